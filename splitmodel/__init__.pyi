@@ -1,0 +1,36 @@
+from ._files.reading import read as read
+from ._files.reading import read_result as read_result
+from ._files.reading import read_schedule as read_schedule
+from ._files.writing import write as write
+from ._methods.bound import bound as bound
+from ._methods.solve import solve as solve
+from ._modelling.assignment import assignment_model as assignment_model
+from ._modelling.assignment import machine_load as machine_load
+from ._modelling.chain import Chain as Chain
+from ._modelling.claims import Claims as Claims
+from ._modelling.context import Context as Context
+from ._modelling.decorators import formulation as formulation
+from ._modelling.decorators import operator as operator
+from ._modelling.formulation import DirectFormulation as DirectFormulation
+from ._modelling.formulation import Formulation as Formulation
+from ._modelling.formulation import GuessFormulation as GuessFormulation
+from ._modelling.operator import Operator as Operator
+from ._modelling.parameters import Range as Range
+from ._modelling.relaxation import Relaxation as Relaxation
+from ._modelling.scope import Scope as Scope
+from ._problem.errors import InputError as InputError
+from ._problem.errors import SolverError as SolverError
+from ._problem.errors import SplitmodelError as SplitmodelError
+from ._problem.errors import VerificationError as VerificationError
+from ._problem.fractional import Assignment as Assignment
+from ._problem.fractional import Fractional as Fractional
+from ._problem.instance import Instance as Instance
+from ._problem.orders import Order as Order
+from ._problem.result import Result as Result
+from ._problem.schedule import Schedule as Schedule
+from ._problem.verify import verify as verify
+from ._solvers.solver import Solver as Solver
+from ._studies.gap import Gap as Gap
+from ._studies.gap import gap as gap
+
+__version__: str

@@ -1,0 +1,1 @@
+"""Instances, schedules, fractional solutions and the verifier."""

@@ -1,0 +1,135 @@
+"""Fractional solutions of relaxations, and the assignments rounded from them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from splitmodel._problem.arrays import Floats, frozen
+from splitmodel._problem.errors import InputError
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.schedule import Schedule
+
+NEGLIGIBLE = 1e-11  # A smaller fraction is a solver's noise.
+
+
+def lifted_setup(processing: Floats, setup: Floats, guess: float) -> Floats:
+    """Returns α·s, with α = max(1, p / (C - s)) of Correa et al. (2014, Section 3).
+
+    It is infinite where no part of the job fits within the guess C.
+    """
+    with np.errstate(all="ignore"):
+        alpha = np.where(processing > 0, np.maximum(1, processing / (guess - setup)), 1)
+        fits = (setup < guess) | ((setup <= guess) & (processing == 0))
+        return np.where(fits, np.where(setup > 0, alpha * setup, 0), np.inf)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Shares:
+    """The fraction ``x[slot, job]`` of each job in each slot.
+
+    A slot is a machine. In a solution with a time ``grid`` it is a machine in one
+    interval: slot k·m + i is machine i between ``grid[k]`` and ``grid[k + 1]``. An
+    operator that reads times from here, not from the instance, serves both.
+
+    ``horizon`` is the makespan that the relaxation allowed, and ``lifted`` says that
+    its loads stayed within it with setups charged as in LST_strong. ``completion``
+    holds each job's completion time in the relaxation, where it has them.
+    """
+
+    instance: Instance
+    x: Floats
+    horizon: float = np.inf
+    lifted: bool = False
+    grid: Floats | None = None
+    completion: Floats | None = None
+
+    def __post_init__(self) -> None:
+        x = np.array(self.x, dtype=float)
+        shape = (self.intervals * self.instance.num_machines, self.instance.num_jobs)
+        if x.shape != shape:
+            raise InputError(f"x has shape {x.shape}, but must have {shape}.")
+
+        for problem, bad in (
+            ("has a negative or undefined fraction", ~(x >= -1e-6).all(axis=0)),
+            ("has fractions that do not sum to 1", abs(x.sum(axis=0) - 1) > 1e-5),
+            (
+                "uses a barred pair",
+                ((x > 1e-9) & np.isinf(self.processing)).any(axis=0),
+            ),
+        ):
+            if np.any(bad):
+                job = self.instance.jobs[int(np.argmax(bad))]
+                raise InputError(f"In the solution x, job {job!r} {problem}.")
+
+        x[(x < NEGLIGIBLE) | np.isinf(self.processing)] = 0
+        object.__setattr__(self, "x", frozen(x / x.sum(axis=0)))
+
+    @property
+    def intervals(self) -> int:
+        return 1 if self.grid is None else len(self.grid) - 1
+
+    @cached_property
+    def processing(self) -> Floats:
+        """Processing times indexed [slot, job]."""
+        return self._in_all_intervals(self.instance.processing)
+
+    @cached_property
+    def setup(self) -> Floats:
+        """Setup times indexed [slot, job]."""
+        return self._in_all_intervals(self.instance.setup)
+
+    def _in_all_intervals(self, table: Floats) -> Floats:
+        return table if self.grid is None else np.tile(table, (self.intervals, 1))
+
+    def __repr__(self) -> str:
+        split = np.count_nonzero(np.count_nonzero(self.x, axis=0) > 1)
+        return f"<{type(self).__name__}: {self.x.shape[1]} jobs, {split} of them split>"
+
+
+class Assignment(_Shares):
+    """Fractions of jobs in slots, each of which pays its whole setup."""
+
+    @property
+    def loads(self) -> Floats:
+        """The time that each slot needs."""
+        used = self.x > 0
+        work = self.x * np.where(used, self.processing, 0)
+        return (work + np.where(used, self.setup, 0)).sum(axis=1)
+
+    def schedule(self) -> Schedule:
+        """Runs each machine's pieces by interval, then release date, then family."""
+        instance = self.instance
+        slot, job = np.nonzero(self.x)
+        machine = slot % instance.num_machines
+        turn = np.lexsort((instance.family[job], instance.release[machine, job], slot))
+        fraction = self.x[slot, job]
+        return Schedule.from_sequence(
+            instance, machine[turn], job[turn], fraction[turn]
+        )
+
+
+class Fractional(_Shares):
+    """Fractions of jobs in slots, each of which pays that fraction of its setup."""
+
+    @cached_property
+    def charge(self) -> Floats:
+        """The load that a whole job counts for in each slot."""
+        p, s = self.processing, self.setup
+        return p + (lifted_setup(p, s, self.horizon) if self.lifted else s)
+
+    @property
+    def loads(self) -> Floats:
+        """Each slot's load in the relaxation."""
+        return (self.x * np.where(self.x > 0, self.charge, 0)).sum(axis=1)
+
+    def moved(self, x: Any) -> Self:
+        """Returns this solution with other fractions."""
+        return replace(self, x=x)
+
+    def rounded(self, x: Any) -> Assignment:
+        """Returns the assignment with the given fractions, in the same slots."""
+        return Assignment(
+            self.instance, x, self.horizon, False, self.grid, self.completion
+        )

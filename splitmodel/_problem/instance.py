@@ -1,0 +1,276 @@
+"""The scheduling problem."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, Literal, NoReturn, get_args
+
+import numpy as np
+
+from splitmodel._problem.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    check_range,
+    frozen,
+    to_floats,
+)
+from splitmodel._problem.errors import InputError, unknown
+from splitmodel._problem.families import family_of_jobs, family_setups
+from splitmodel._problem.names import Names
+from splitmodel._problem.orders import Order, resolve_orders
+from splitmodel._problem.times import folded, name_axes, share_bars, time_table
+
+Mode = Literal["split", "preemptive", "nonpreemptive"]
+Objective = Literal["makespan", "weighted-completion"]
+
+MODES: tuple[Mode, ...] = get_args(Mode)
+OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+
+
+class Instance:
+    """Jobs, machines and what to minimise. Validated once, then immutable.
+
+    Parameters
+    ----------
+    processing
+        Times indexed [machine, job], or [job] for identical machines. In any table
+        of times, ``None`` or infinity bars the pair.
+    setup, release
+        One number, one a job, or a table indexed [machine, job].
+    weight
+        One number, or one a job.
+    machines, jobs
+        Their names. For machines, a count will do.
+    families
+        Each family's setup time: a mapping from names, or a sequence.
+    family
+        For each job the name or position of its family, or ``None``.
+    orders
+        If there are any, weighted completion time is summed over them.
+
+    The attributes ``processing``, ``setup`` and ``release`` are always indexed
+    [machine, job], and all three are infinite on a barred pair. Where machines agree
+    they are views of a single row, which take no memory. ``setup`` includes the
+    families' setups, and ``family`` holds positions, with -1 for none.
+    """
+
+    machines: Names
+    jobs: Names
+    families: Names
+    family: Ints
+    weight: Floats
+    orders: tuple[Order, ...]
+    mode: Mode
+    objective: Objective
+    _tables: list[Floats]
+    _given: list[Floats]  # Setups and release dates, without the bars of other tables.
+    _family_setup: Floats
+
+    def __init__(
+        self,
+        processing: Any,
+        *,
+        setup: Any = 0,
+        release: Any = 0,
+        weight: Any = 1,
+        machines: int | Sequence[str] | None = None,
+        jobs: Sequence[str] | None = None,
+        families: Any = None,
+        family: Any = None,
+        orders: Iterable[Order] = (),
+        mode: str = "split",
+        objective: str = "makespan",
+    ) -> None:
+        if mode not in MODES:
+            raise unknown("mode", mode, MODES)
+        if objective not in OBJECTIVES:
+            raise unknown("objective", objective, OBJECTIVES)
+
+        processing = to_floats("processing", processing)
+        machines, jobs = name_axes(processing, machines, jobs)
+        p = time_table("processing", processing, machines, jobs)
+        s = time_table("setup", 0 if setup is None else setup, machines, jobs)
+        r = time_table("release", 0 if release is None else release, machines, jobs)
+
+        families, shared = family_setups({} if families is None else families, machines)
+        family = family_of_jobs(family, families, jobs)
+        tables = share_bars([p, _with_family_setups(s, shared, family, jobs), r], jobs)
+
+        vars(self).update(
+            machines=machines,
+            jobs=jobs,
+            families=families,
+            family=frozen(family),
+            weight=_weights(weight, jobs),
+            orders=resolve_orders(orders, jobs),
+            mode=mode,
+            objective=objective,
+            _tables=tables,
+            _given=[folded(s), folded(r)],
+            _family_setup=frozen(shared),
+        )
+
+    @property
+    def num_machines(self) -> int:
+        return len(self.machines)
+
+    @property
+    def num_jobs(self) -> int:
+        return len(self.jobs)
+
+    @property
+    def processing(self) -> Floats:
+        return self._on_all_machines(self._tables[0])
+
+    @property
+    def setup(self) -> Floats:
+        return self._on_all_machines(self._tables[1])
+
+    @property
+    def release(self) -> Floats:
+        return self._on_all_machines(self._tables[2])
+
+    @property
+    def family_setup(self) -> Floats:
+        """The setup times indexed [machine, family]."""
+        return self._on_all_machines(self._family_setup)
+
+    @property
+    def allowed(self) -> Bools:
+        """Whether each [machine, job] pair may be used."""
+        return self._on_all_machines(np.isfinite(self._tables[0]))
+
+    @property
+    def identical(self) -> bool:
+        """Whether all machines have the same times."""
+        return all(len(table) == 1 for table in self._tables)
+
+    @cached_property
+    def has_setups(self) -> bool:
+        return bool(_positive(self._tables[1]).any())
+
+    @cached_property
+    def has_releases(self) -> bool:
+        return bool(_positive(self._tables[2]).any())
+
+    @cached_property
+    def has_families(self) -> bool:
+        """Whether two jobs can save time by sharing a setup."""
+        sharing = self.family[(self.family >= 0) & _positive(self._tables[1])]
+        return bool(np.bincount(sharing, minlength=1).max() > 1)
+
+    def replace(self, **changes: Any) -> "Instance":
+        """Returns a copy in which some arguments of the constructor differ.
+
+        One number as ``setup`` becomes the setup of every family too. Barred pairs
+        stay barred, unless ``processing`` is among the changes.
+        """
+        tables = self._tables[0], *self._given
+        p, s, r = (table[0] if len(table) == 1 else table for table in tables)
+        shared = self._family_setup
+        arguments: dict[str, Any] = {
+            "processing": p,
+            "setup": s,
+            "release": r,
+            "weight": self.weight,
+            "machines": self.machines,
+            "jobs": self.jobs,
+            "families": None,
+            "family": self.family,
+            "orders": self.orders,
+            "mode": self.mode,
+            "objective": self.objective,
+        }
+        for name in changes.keys() - arguments.keys():
+            raise unknown("argument", name, arguments)
+
+        if np.isscalar(setup := changes.get("setup")) and len(self.families):
+            setup = time_table("setup", setup, self.machines, self.jobs)[0, 0]
+            shared = np.full((1, len(self.families)), setup)
+            changes["setup"] = np.where(self.family < 0, setup, 0)
+
+        columns = shared[0] if len(shared) == 1 else shared.T
+        named = not self.families.numbered
+        arguments["families"] = (
+            dict(zip(self.families, columns, strict=True)) if named else shared
+        )
+
+        count = changes.get("machines")
+        if isinstance(count, int) and count != self.num_machines:
+            if not self.identical and "processing" not in changes:
+                raise InputError(
+                    f"The {self.num_machines} machines differ in their times, so their "
+                    f"number cannot become {count}. Leave out machines (--machines)."
+                )
+        elif isinstance(count, int):
+            del changes["machines"]
+        return Instance(**(arguments | changes))
+
+    def _on_all_machines(self, table: Any) -> Any:
+        return np.broadcast_to(table, (self.num_machines, table.shape[1]))
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("An Instance is immutable. Use instance.replace(...).")
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Instance):
+            return NotImplemented
+
+        def labels(of: Instance) -> tuple[object, ...]:
+            return of.machines, of.jobs, of.families, of.orders, of.mode, of.objective
+
+        def arrays(of: Instance) -> list[Any]:
+            return [*of._tables, of.weight, of.family]
+
+        same = map(np.array_equal, arrays(self), arrays(other))
+        return labels(self) == labels(other) and all(same)
+
+    def __hash__(self) -> int:
+        return hash((self.num_machines, self.num_jobs, self.mode, self.objective))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Instance: {self.num_jobs} jobs, {self.num_machines} machines, "
+            f"{self.mode}, {self.objective}>"
+        )
+
+
+def _weights(weight: Any, jobs: Names) -> Floats:
+    weights = to_floats("weight", weight)
+    if weights.shape not in ((), (len(jobs),)):
+        raise InputError(
+            f"weight needs one number, or one for each of {len(jobs)} jobs."
+        )
+
+    weights = np.broadcast_to(weights, len(jobs))
+    check_range(weights, lambda j: f"The weight of job {jobs[j]!r}", may_bar=False)
+    return weights
+
+
+def _with_family_setups(
+    setup: Floats, shared: Floats, family: Ints, jobs: Names
+) -> Floats:
+    member = family >= 0
+    if not member.any():
+        return setup
+
+    if (both := member & _positive(setup)).any():
+        raise InputError(
+            f"Job {jobs[int(both.argmax())]!r} has a family and a setup of its own. "
+            "Give only one of them."
+        )
+    return np.where(member, shared[:, family], 0) + setup
+
+
+def _positive(table: Floats) -> Bools:
+    """Returns for each job whether it has a positive time on an allowed pair."""
+    return np.any((table > 0) & np.isfinite(table), axis=0)
+
+
+def check_instance(given: object) -> None:
+    """Refuses anything but an instance, as an argument of a public function."""
+    if not isinstance(given, Instance):
+        raise InputError(
+            f"{given!r:.60} is no Instance. Make one with splitmodel.Instance(...), or "
+            "with splitmodel.read(path)."
+        )

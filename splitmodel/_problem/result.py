@@ -1,0 +1,60 @@
+"""The answer to a scheduling problem."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from splitmodel._problem.integrality import integral_optimum
+from splitmodel._problem.schedule import Schedule
+
+OPTIMALITY_TOLERANCE = 1e-9
+
+
+class Phase(NamedTuple):
+    """One step of a run: its name, what it gave, and how long it took."""
+
+    name: str
+    output: Any
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A schedule with a lower bound on the optimum.
+
+    ``guarantee`` is the proven worst case of value ÷ optimum, or ``None`` where no
+    theorem covers the run. ``phases`` holds the output of each step on the way.
+    """
+
+    schedule: Schedule
+    lower_bound: float
+    guarantee: float | None = None
+    method: str = ""
+    phases: tuple[Phase, ...] = field(default=(), repr=False)
+
+    @property
+    def value(self) -> float:
+        return self.schedule.value
+
+    @property
+    def ratio(self) -> float:
+        """Value ÷ bound: the schedule is at most this many times the optimum."""
+        if self.value <= self.lower_bound:
+            return 1.0
+        return self.value / self.lower_bound if self.lower_bound > 0 else float("inf")
+
+    @property
+    def status(self) -> Literal["optimal", "feasible"]:
+        """``optimal`` if the bound meets the value up to rounding errors."""
+        if self.ratio > 1 + OPTIMALITY_TOLERANCE:
+            return "feasible"
+        unit_left = self.value - self.lower_bound >= 1
+        if unit_left and integral_optimum(self.schedule.instance):
+            return "feasible"
+        return "optimal"
+
+    def __repr__(self) -> str:
+        return (
+            f"Result(method={self.method!r}, status={self.status!r}, "
+            f"value={self.value:.7g}, lower_bound={self.lower_bound:.7g}, "
+            f"guarantee={self.guarantee and round(self.guarantee, 6)})"
+        )

@@ -1,0 +1,167 @@
+"""The verifier. It reads only raw data, and shares no logic with any algorithm."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from splitmodel._problem.arrays import Bools, Floats, Ints
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.schedule import Schedule
+
+# Rounding errors allowed, relative to an amount and to a reading of the clock.
+AMOUNT_TOLERANCE = 1e-9
+CLOCK_TOLERANCE = 1e-12
+
+
+def verify(instance: Instance, schedule: Schedule) -> list[str]:
+    """Returns each way in which the schedule breaks the instance's rules.
+
+    The list is empty exactly when the schedule is feasible.
+    """
+    check = _Check(instance, schedule)
+    if unreadable := list(check.positions()) or list(check.numbers()):
+        return unreadable
+    return [*check.pieces(), *check.jobs(), *check.machines()]
+
+
+class _Check:
+    def __init__(self, instance: Instance, schedule: Schedule) -> None:
+        self.instance = instance
+        self.schedule = schedule
+
+    def positions(self) -> Iterator[str]:
+        s, m, n = self.schedule, self.instance.num_machines, self.instance.num_jobs
+        for k in np.flatnonzero((s.job < 0) | (s.job >= n)):
+            yield f"Piece {k + 1} belongs to no job of the instance."
+        fits = (s.machine >= 0) & (s.copies >= 1) & (s.copies <= m - s.machine)
+        for k in np.flatnonzero(~fits):
+            yield f"Piece {k + 1} stands on a machine that the instance does not have."
+        if not self.instance.identical:
+            for k in np.flatnonzero(s.copies > 1):
+                yield f"Piece {k + 1} has copies, but the machines are not identical."
+
+    def numbers(self) -> Iterator[str]:
+        for name in ("fraction", "start", "setup", "end"):
+            column = getattr(self.schedule, name)
+            for k in np.flatnonzero(~((column >= 0) & (column < 1e200))):
+                yield f"{self._name(k)} has {name} {column[k]:g}."
+
+    def pieces(self) -> Iterator[str]:
+        s = self.schedule
+        processing = self.instance.processing[s.machine, s.job]
+        release = self.instance.release[s.machine, s.job]
+        barred = np.isinf(processing)
+        for k in np.flatnonzero(barred):
+            yield f"{self._name(k)} uses a barred pair."
+
+        length = s.setup + s.fraction * np.where(barred, 0, processing)
+        slack = AMOUNT_TOLERANCE * length + CLOCK_TOLERANCE * s.end
+        for k in np.flatnonzero(~barred & (abs(s.end - s.start - length) > slack)):
+            yield (
+                f"{self._name(k)} lasts {s.end[k] - s.start[k]:.12g}, but its setup "
+                f"and work take {length[k]:.12g}."
+            )
+        for k in np.flatnonzero(~barred & _before(s.start, release)):
+            yield (
+                f"{self._name(k)} starts at {s.start[k]:.12g}, before its release "
+                f"date {release[k]:.12g}."
+            )
+
+    def jobs(self) -> Iterator[str]:
+        s, names = self.schedule, self.instance.jobs
+        done = np.bincount(s.job, s.fraction * s.copies, len(names))
+        for j in np.flatnonzero(abs(done - 1) > AMOUNT_TOLERANCE).tolist():
+            yield f"The fractions of job {names[j]!r} sum to {done[j]:.12g}, not to 1."
+
+        if self.instance.mode == "nonpreemptive":
+            count = np.bincount(s.job, s.copies, len(names))
+            for j in np.flatnonzero(count > 1).tolist():
+                yield (
+                    f"Job {names[j]!r} has {count[j]:.0f} pieces, but nonpreemptive "
+                    "mode allows one."
+                )
+        if self.instance.mode == "preemptive":
+            yield from self._parallel_work()
+
+    def _parallel_work(self) -> Iterator[str]:
+        s = self.schedule
+        begin = s.start + s.setup
+        working = np.flatnonzero(_before(begin, s.end))
+        for k in working[s.copies[working] > 1]:
+            yield f"{self._name(k)} runs beside its copies, in preemptive mode."
+
+        piece = working[np.lexsort((begin[working], s.job[working]))]
+        for a, b in _overlaps(piece, s.job[piece], begin, s.end):
+            yield (
+                f"{self._name(b)} works from {begin[b]:.12g}, while the same job runs "
+                f"on machine {self._machine(a)!r} until {s.end[a]:.12g}. Preemptive "
+                "mode forbids that."
+            )
+
+    def machines(self) -> Iterator[str]:
+        s, family = self.schedule, self.instance.family
+        piece, lane = self._lanes()
+        in_turn = np.lexsort(((s.start + s.end)[piece], lane))
+        piece, lane = piece[in_turn], lane[in_turn]
+
+        for a, b in dict.fromkeys(_overlaps(piece, lane, s.start, s.end)):
+            yield (
+                f"{self._name(b)} starts at {s.start[b]:.12g}, while job "
+                f"{self.instance.jobs[s.job[a]]!r} holds the machine until "
+                f"{s.end[a]:.12g}."
+            )
+
+        job, last = s.job[piece[1:]], s.job[piece[:-1]]
+        alike = (job == last) | ((family[job] == family[last]) & (family[job] >= 0))
+        prepared = np.zeros(len(piece), dtype=bool)
+        prepared[1:] = alike & (lane[1:] == lane[:-1])
+
+        needed = self.instance.setup[s.machine, s.job]
+        short = np.isfinite(needed) & (s.setup < needed * (1 - AMOUNT_TOLERANCE))
+        for k in np.unique(piece[short[piece] & ~prepared]):
+            yield (
+                f"{self._name(k)} has setup {s.setup[k]:.12g}, but needs "
+                f"{needed[k]:.12g}."
+            )
+
+    def _lanes(self) -> tuple[Ints, Ints]:
+        """Lists (piece, lane) pairs. A lane is a run of machines with equal pieces."""
+        s = self.schedule
+        if (s.copies == 1).all():
+            return np.arange(len(s)), s.machine
+
+        borders = np.unique([s.machine, s.machine + s.copies])
+        first = np.searchsorted(borders, s.machine)
+        width = np.searchsorted(borders, s.machine + s.copies) - first
+        piece = np.repeat(np.arange(len(s)), width)
+        step = np.arange(len(piece)) - np.repeat(width.cumsum() - width, width)
+        return piece, first[piece] + step
+
+    def _machine(self, piece: int | np.integer) -> str:
+        return self.instance.machines[self.schedule.machine[piece]]
+
+    def _name(self, piece: int | np.integer) -> str:
+        job = self.instance.jobs[self.schedule.job[piece]]
+        return f"Job {job!r} on machine {self._machine(piece)!r}"
+
+
+def _before(early: Floats, late: Floats) -> Bools:
+    return early < late * (1 - CLOCK_TOLERANCE)
+
+
+def _overlaps(
+    piece: Ints, group: Ints, start: Floats, end: Floats
+) -> Iterator[tuple[int, int]]:
+    """Pairs each piece that starts too early with the one that is in its way.
+
+    The pieces come sorted by group, and within a group by time.
+    """
+    clash = (group[1:] == group[:-1]) & _before(start[piece[1:]], end[piece[:-1]])
+    for crowded in np.unique(group[1:][clash]):
+        low, high = np.searchsorted(group, [crowded, crowded + 1])
+        latest, *others = sorted(piece[low:high].tolist(), key=lambda k: start[k])
+        for k in others:
+            if _before(start[k], end[latest]):
+                yield latest, k
+            if end[k] >= end[latest]:
+                latest = k
