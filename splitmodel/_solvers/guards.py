@@ -1,0 +1,138 @@
+"""The checks between a solver's answer and anything that relies on it."""
+
+from dataclasses import replace
+from typing import Any, Protocol
+
+import numpy as np
+
+from splitmodel._problem.arrays import Floats
+from splitmodel._problem.errors import SolverError
+from splitmodel._solvers.deadline import Deadline
+from splitmodel._solvers.duality import (
+    dual_program,
+    elastic_program,
+    proven_bound,
+    row_duals,
+)
+from splitmodel._solvers.program import Program, Solution
+from splitmodel._solvers.scaling import Scaling
+
+ROW_TOLERANCE = 1e-6
+MIP_ROW_TOLERANCE = 1e-4  # GLPK takes 1e-5 for an integer.
+LARGEST_ENTRY = 1e13  # From 1e15, HiGHS drops the row and reports "optimal".
+
+
+class Backend(Protocol):
+    """A solver as it is. Its answer is unchecked, and has no objective value."""
+
+    def solve(
+        self, program: Program, deadline: Deadline, start: Floats | None, basis: Any
+    ) -> Solution: ...
+
+
+def solve_guarded(
+    backend: Backend,
+    name: str,
+    program: Program,
+    deadline: Deadline,
+    start: Floats | None,
+    basis: Any,
+) -> Solution:
+    """Scales a program, solves it, rechecks the point, and proves the bound."""
+    numbers = program.matrix.data, program.cost
+    sides = program.row_lower, program.row_upper, program.lower, program.upper
+    if not all(np.isfinite(a).all() for a in numbers) or any(
+        np.isnan(side).any() for side in sides
+    ):
+        raise SolverError("The model has an infinite or undefined coefficient.")
+    if _plainly_infeasible(program):
+        return Solution("infeasible", bound=np.inf)
+    if not len(program.cost):
+        duals = np.zeros(len(program.row_lower))
+        return Solution("optimal", np.zeros(0), program.offset, program.offset, duals)
+
+    scaling = Scaling.of(program)
+    scaled = scaling.apply(program)
+    if abs(scaled.matrix.data).max(initial=0) > LARGEST_ENTRY:
+        raise SolverError(
+            "The coefficients of one constraint span more than 13 orders of magnitude, "
+            "which no solver resolves. Bar pairs instead of giving them huge times."
+        )
+
+    start = None if start is None else start / scaling.column
+    return scaling.undo(_Run(backend, name, deadline).solve(scaled, start, basis))
+
+
+def _plainly_infeasible(program: Program) -> bool:
+    row, _, value = program.entries()
+    empty = np.bincount(row, value != 0, len(program.row_lower)) == 0
+    unmet = empty & ((program.row_lower > 1e-12) | (program.row_upper < -1e-12))
+    return bool(unmet.any() or (program.lower > program.upper).any())
+
+
+class _Run:
+    def __init__(self, backend: Backend, name: str, deadline: Deadline) -> None:
+        self.backend, self.name, self.deadline = backend, name, deadline
+
+    def solve(self, program: Program, start: Floats | None, basis: Any) -> Solution:
+        found = self._ask(program, start, basis)
+        if found.status == "infeasible" and program.is_mip:
+            return Solution("infeasible", bound=np.inf)
+        if found.status in ("infeasible", "undecided"):
+            return self._confirm_infeasible(
+                program, claimed=found.status == "infeasible"
+            )
+        return self._checked(program, found)
+
+    def _ask(
+        self, program: Program, start: Floats | None = None, basis: Any = None
+    ) -> Solution:
+        if self.deadline.expired:
+            return Solution("stopped")
+        found = self.backend.solve(program, self.deadline, start, basis)
+        if found.status in ("infeasible", "undecided") and self.deadline.expired:
+            return Solution("stopped")  # Some solvers call a time-out infeasible.
+        return found
+
+    def _checked(self, program: Program, found: Solution) -> Solution:
+        if found.values is None:
+            return found
+
+        values = np.clip(found.values, program.lower, program.upper)
+        values[program.integer] = np.round(values[program.integer])
+        tolerance = MIP_ROW_TOLERANCE if program.is_mip else ROW_TOLERANCE
+        if program.broken_rows(values, tolerance).any():
+            if found.status == "stopped":
+                return Solution("stopped", bound=found.bound)
+            raise SolverError(
+                f"{self.name} returned a point that breaks the model's constraints. "
+                "Try another solver (--solver)."
+            )
+
+        objective = float(program.cost @ values) + program.offset
+        found = replace(found, values=values, objective=objective)
+        if program.is_mip or found.status == "stopped":
+            return replace(found, bound=min(found.bound, objective))
+
+        duals = found.duals
+        if duals is None:
+            dual_values = self._ask(dual_program(program)).values
+            if dual_values is None:
+                return replace(found, status="stopped")
+            duals = row_duals(program, dual_values)
+        bound, duals = proven_bound(program, values, duals)
+        return replace(found, bound=min(bound, objective), duals=duals)
+
+    def _confirm_infeasible(self, program: Program, claimed: bool) -> Solution:
+        elastic = elastic_program(program)
+        violation = self._checked(elastic, self._ask(elastic))
+        if violation.bound > 1e-12:
+            return Solution("infeasible", bound=np.inf)
+        if self.deadline.expired:
+            return Solution("stopped")
+        if claimed or 0 < violation.objective < ROW_TOLERANCE:
+            return Solution("undecided")
+        raise SolverError(
+            f"{self.name} found no optimum. The model may be unbounded; if it is not, "
+            "try another solver (--solver)."
+        )

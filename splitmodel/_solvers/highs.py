@@ -1,0 +1,117 @@
+"""HiGHS, given matrices directly."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import highspy
+import numpy as np
+
+from splitmodel._problem.arrays import Floats
+from splitmodel._problem.errors import InputError, SolverError, unknown
+from splitmodel._solvers.deadline import Deadline
+from splitmodel._solvers.program import Program, Solution
+
+Status = highspy.HighsModelStatus
+
+_DEFAULTS = {
+    "output_flag": False,
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+    "mip_feasibility_tolerance": 1e-8,
+    "small_matrix_value": 1e-12,
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 0.0,
+}
+_STOPPED = (
+    *(Status.kTimeLimit, Status.kInterrupt, Status.kIterationLimit),
+    *(Status.kSolutionLimit, Status.kObjectiveTarget),
+)
+
+
+class Highs:
+    """Each solve gets a fresh solver, since a reused one remembers time limits."""
+
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        self._options = {**_DEFAULTS, **options}
+        self._fresh()
+
+    def solve(
+        self, program: Program, deadline: Deadline, start: Floats | None, basis: Any
+    ) -> Solution:
+        highs = self._fresh()
+        if "threads" in self._options:  # HiGHS fails if its pool has another size.
+            highspy.Highs.resetGlobalScheduler(True)
+        _pass(highs, program)
+        if start is not None:
+            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        if basis is not None:
+            highs.setBasis(_extended(basis, program))
+        if program.is_mip:  # The time limit alone is checked too rarely.
+            highs.cbMipInterrupt.subscribe(lambda e: e.interrupt(deadline.expired))
+
+        limit = min(deadline.remaining, self._options.get("time_limit", np.inf))
+        highs.setOptionValue("time_limit", float(limit))
+        highs.run()
+        return _read(highs, program)
+
+    def _fresh(self) -> highspy.Highs:
+        highs = highspy.Highs()
+        for name, value in self._options.items():
+            if highs.setOptionValue(name, value) == highspy.HighsStatus.kOk:
+                continue
+            if highs.getOptionType(name)[0] == highspy.HighsStatus.kOk:
+                raise InputError(f"The highs option {name!r} cannot be {value!r}.")
+            known = (n for n in dir(highspy.HighsOptions) if n[0] != "_")
+            raise unknown("highs option", name, known)
+        return highs
+
+
+def _pass(highs: highspy.Highs, program: Program) -> None:
+    matrix = program.matrix
+    rows, columns = matrix.shape
+    vectors = program.cost, program.lower, program.upper
+    status = highs.passModel(
+        *(columns, rows, matrix.nnz),
+        *(int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize)),
+        program.offset,
+        *map(np.ascontiguousarray, (*vectors, program.row_lower, program.row_upper)),
+        *(matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data),
+        program.integer.astype(np.int32),
+    )
+    if status == highspy.HighsStatus.kError:
+        raise SolverError("highs refused the model. Check its coefficients and bounds.")
+
+
+def _extended(basis: highspy.HighsBasis, program: Program) -> highspy.HighsBasis:
+    """Fits a basis to a program that has since gained rows or columns at the end."""
+    rows, columns = program.matrix.shape
+    old_columns, old_rows = basis.col_status, basis.row_status
+    at_lower, basic = highspy.HighsBasisStatus.kLower, highspy.HighsBasisStatus.kBasic
+    extended = highspy.HighsBasis()
+    extended.col_status = old_columns + [at_lower] * (columns - len(old_columns))
+    extended.row_status = old_rows + [basic] * (rows - len(old_rows))
+    extended.valid = True
+    return extended
+
+
+def _read(highs: highspy.Highs, program: Program) -> Solution:
+    status, info, found = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
+    if status == Status.kInfeasible:
+        return Solution("infeasible")
+    if status != Status.kOptimal and status not in _STOPPED:
+        return Solution("undecided")
+
+    feasible = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    optimal = status == Status.kOptimal
+    values = np.array(found.col_value) if feasible or optimal else None
+    if program.is_mip:
+        bound = info.mip_dual_bound
+        return Solution("optimal" if optimal else "stopped", values, bound=bound)
+    if not optimal:
+        return Solution("stopped", values)
+
+    basis = highs.getBasis()
+    duals = np.array(found.row_dual) if found.dual_valid else None
+    return Solution(
+        "optimal", values, duals=duals, basis=basis if basis.valid else None
+    )

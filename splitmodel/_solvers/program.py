@@ -1,0 +1,76 @@
+"""Linear programs as matrices, and their solutions."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from scipy import sparse
+
+from splitmodel._problem.arrays import Bools, Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Program:
+    """Minimise cost·x + offset over row_lower ≤ Ax ≤ row_upper, lower ≤ x ≤ upper.
+
+    ``magnitude`` is the typical size of each variable, or 0 where that is unknown.
+    The bounds, ``integer`` and ``magnitude`` may be given as one number for all.
+    """
+
+    matrix: sparse.csc_array
+    cost: Floats
+    row_lower: Any = -np.inf
+    row_upper: Any = np.inf
+    lower: Any = 0.0
+    upper: Any = np.inf
+    integer: Any = False
+    magnitude: Any = 0.0
+    offset: float = 0.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "matrix", sparse.csc_array(self.matrix, dtype=float))
+        rows, columns = self.matrix.shape
+        for names, size, kind in (
+            (("row_lower", "row_upper"), rows, float),
+            (("cost", "lower", "upper", "magnitude"), columns, float),
+            (("integer",), columns, bool),
+        ):
+            for name in names:
+                values = np.asarray(getattr(self, name), dtype=kind)
+                object.__setattr__(self, name, np.broadcast_to(values, size))
+
+    @property
+    def is_mip(self) -> bool:
+        return bool(self.integer.any())
+
+    def entries(self) -> tuple[Any, Any, Floats]:
+        """Returns the row, column and value of each entry of the matrix."""
+        matrix = self.matrix
+        column = np.repeat(np.arange(matrix.shape[1]), np.diff(matrix.indptr))
+        return matrix.indices, column, matrix.data
+
+    def broken_rows(self, values: Floats, tolerance: float) -> Bools:
+        """Tells which rows a point violates, relative to their size."""
+        activity = self.matrix @ values
+        slack = tolerance * np.maximum(1, abs(self.matrix) @ abs(values))
+        return ~(
+            (self.row_lower - slack <= activity) & (activity <= self.row_upper + slack)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """What a solver found. ``stopped`` means out of time, with or without a point.
+
+    ``bound`` never exceeds the program's optimum. For an LP it is recomputed from the
+    duals; for a MIP it is the solver's own. A dual is the rate at which the optimum
+    grows with its row's right-hand side. ``undecided`` is an LP that the solver calls
+    infeasible, but which is too close to feasible to prove it.
+    """
+
+    status: Literal["optimal", "infeasible", "undecided", "stopped"]
+    values: Floats | None = None
+    objective: float = np.inf
+    bound: float = -np.inf
+    duals: Floats | None = None
+    basis: Any = None

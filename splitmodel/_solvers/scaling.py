@@ -1,0 +1,115 @@
+"""Scaling a program so that the solvers' absolute tolerances become relative ones.
+
+Solvers scale by the matrix alone, drop entries under 1e-9 and misread those over
+1e15. Here a row is measured by what limits it, such as the makespan, so neither the
+unit of time nor one huge coefficient matters. All factors are powers of two, which
+change no digit.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from splitmodel._problem.arrays import Floats
+from splitmodel._solvers.program import Program, Solution
+
+
+@dataclass(frozen=True, eq=False)
+class Scaling:
+    """The unit of each row, of each column and of the objective."""
+
+    row: Floats
+    column: Floats
+    objective: float
+
+    @classmethod
+    def of(cls, program: Program) -> "Scaling":
+        row, column = _units(program)
+        costs = abs(program.cost) * column
+        bounded = np.isfinite(program.upper) & (program.magnitude == 0)
+        # One prohibitive cost among many must not make all the others vanish.
+        typical = np.median(costs[costs > 0]) if costs.any() else 1.0
+        objective = max(
+            typical, costs[~bounded].max(initial=0), costs.max(initial=0) / 1e9
+        )
+        return cls(row, column, float(_power_of_two(objective)))
+
+    def apply(self, program: Program) -> Program:
+        row, column, value = program.entries()
+        data = value * self.column[column] / self.row[row]
+        structure = data, program.matrix.indices, program.matrix.indptr
+        return Program(
+            matrix=sparse.csc_array(structure, shape=program.matrix.shape),
+            cost=program.cost * self.column / self.objective,
+            offset=program.offset / self.objective,
+            row_lower=program.row_lower / self.row,
+            row_upper=program.row_upper / self.row,
+            lower=program.lower / self.column,
+            upper=program.upper / self.column,
+            integer=program.integer,
+        )
+
+    def undo(self, solution: Solution) -> Solution:
+        values, duals = solution.values, solution.duals
+        return replace(
+            solution,
+            values=None if values is None else values * self.column,
+            duals=None if duals is None else duals * self.objective / self.row,
+            objective=float(solution.objective * self.objective),
+            bound=float(solution.bound * self.objective),
+        )
+
+
+def _units(program: Program) -> tuple[Floats, Floats]:
+    rows, columns = program.matrix.shape
+    row, column, value = program.entries()
+
+    box = np.maximum(abs(program.lower), abs(program.upper))
+    size = np.where(np.isfinite(box), box, 0)
+    size = np.where(program.magnitude > 0, program.magnitude, size)
+    size[program.integer] = 1
+    term = abs(value) * size[column]
+
+    # An entry either uses up what its row allows, or makes room, as the makespan does.
+    makes_room = np.where(np.isfinite(program.row_upper)[row], value < 0, value > 0)
+    room = makes_room & (term > 0)
+    stated = room & (program.magnitude[column] > 0)
+    sides = np.nan_to_num([program.row_lower, program.row_upper], posinf=0, neginf=0)
+    unit = np.maximum.reduce(
+        [
+            abs(sides).max(axis=0),
+            _largest(term[stated], row[stated], rows),
+            _largest(term[room], row[room], rows) / 1e6,
+            _smallest(term[room], row[room], rows),
+        ]
+    )
+    known = term > 0
+    logs = np.bincount(row[known], np.log(term[known]), rows)
+    mean = np.exp(logs / np.maximum(1, np.bincount(row[known], minlength=rows)))
+    unit = _power_of_two(np.where(unit > 0, unit, mean))
+
+    # A variable is as large as its tightest row lets it be.
+    elastic = np.bincount(row, makes_room & (size[column] == 0), rows) > 0
+    limits = (size[column] == 0) | (~makes_room & ~elastic[row])
+    steepest = _largest((abs(value) / unit[row])[limits], column[limits], columns)
+    shrinks = ~program.integer & (steepest > 0) & ((size == 0) | (steepest * size > 16))
+    size[shrinks] = 1 / steepest[shrinks]
+    return unit, _power_of_two(np.where(size > 0, size, 1))
+
+
+def _largest(values: Floats, group: Any, groups: int) -> Floats:
+    largest = np.zeros(groups)
+    np.maximum.at(largest, group, values)
+    return largest
+
+
+def _smallest(values: Floats, group: Any, groups: int) -> Floats:
+    smallest = np.full(groups, np.inf)
+    np.minimum.at(smallest, group, values)
+    return np.where(np.isfinite(smallest), smallest, 0)
+
+
+def _power_of_two(values: Any) -> Any:
+    return np.exp2(np.round(np.log2(values)))
