@@ -1,0 +1,2 @@
+from .lst import LST as LST
+from .lst_strong import LSTStrong as LSTStrong

@@ -1,0 +1,41 @@
+"""The assignment LP after one lift-and-project step (Correa et al. 2014, Section 3)."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from splitmodel import Claims, Instance, assignment_model, machine_load
+from splitmodel.formulations.lst import LST
+
+
+class LSTStrong(LST):
+    """[LST_strong]: Σ_j x_ij (p_ij + α_ij s_ij) ≤ C, with α = max(1, p / (C - s)).
+
+    A pair with s = C and p > 0 is barred. The paper gives it α = 1, which makes
+    feasibility not monotone in C. In nonpreemptive mode α is always 1, as in [LST].
+    """
+
+    def model(self, instance: Instance, guess: float) -> Any:
+        if instance.mode == "nonpreemptive":
+            return super().model(instance, guess)
+
+        p, s = instance.processing, instance.setup
+        fits = (s < guess) | ((s == guess) & (p == 0))
+        alpha = np.maximum(
+            1, np.divide(p, guess - s, np.ones(p.shape), where=s < guess)
+        )
+        cost = p + alpha * np.where(fits, s, 1)
+        model = assignment_model(instance, allowed=fits)
+
+        @model.Constraint(model.machines)
+        def load(m: Any, i: int) -> Any:
+            return machine_load(m, cost, i) <= m.makespan
+
+        return model
+
+    def claims(self, mode: str) -> Claims:
+        return replace(super().claims(mode), lifted=True)
+
+
+formulation = LSTStrong

@@ -1,0 +1,5 @@
+"""Operators, one a file: ``shmoys_tardos.py`` is the operator ``shmoys-tardos``."""
+
+import lazy_loader as _lazy
+
+__getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)

@@ -1,0 +1,1 @@
+"""The language: formulations, operators, chains, registries and searches."""

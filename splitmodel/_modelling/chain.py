@@ -1,0 +1,116 @@
+"""Chains: a formulation and the operators that round its solution."""
+
+import time
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+from splitmodel._modelling.context import Context
+from splitmodel._modelling.formulation import Formulation
+from splitmodel._modelling.guarantee import check_guarantee, guarantee_of
+from splitmodel._modelling.operator import Operator
+from splitmodel._modelling.parameters import check_known
+from splitmodel._modelling.resolve import (
+    resolve_formulation,
+    resolve_operator,
+    with_parameters,
+)
+from splitmodel._modelling.step import Step, parameters_of
+from splitmodel._problem.errors import InputError, SolverError
+from splitmodel._problem.fractional import Assignment, Fractional
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.result import Phase, Result
+from splitmodel._problem.schedule import Schedule
+
+
+class Chain(Step):
+    """Steps joined by ``>>``. A chain that does not fit together fails when built.
+
+    A chain that starts with a formulation is a method for ``solve``. One of operators
+    alone is a part for longer chains. Where an ``Assignment`` is the last output, or
+    meets an operator on schedules, each machine runs its pieces back to back.
+    """
+
+    def __init__(self, first: Any, *others: Any) -> None:
+        is_operator = isinstance(first, Operator | Chain)
+        steps = _flatten(first) if is_operator else [resolve_formulation(first)]
+        steps += [
+            resolve_operator(step) for other in others for step in _flatten(other)
+        ]
+        self.steps: tuple[Any, ...] = tuple(steps)
+        self.takes, self.gives = steps[0].takes, steps[-1].gives
+
+        for before, after in pairwise(steps):
+            sequenced = before.gives is Assignment and after.takes is Schedule
+            if before.gives is not after.takes and not sequenced:
+                raise InputError(
+                    f"{before!r} gives {_a(before.gives)}, but {after!r} takes "
+                    f"{_a(after.takes)}. Reorder the chain, or add a step between them."
+                )
+
+    def check(self, instance: Instance, name: str) -> None:
+        if not isinstance(self.steps[0], Formulation):
+            raise InputError(f"{name} has no formulation. Start the chain with one.")
+        if self.gives is Fractional:
+            raise InputError(
+                f"{name} ends in a fractional solution. Add a rounding operator, such "
+                "as '>> pseudotree', or ask only for the bound."
+            )
+        for step in self.steps:
+            step.check(instance, repr(step) if name == repr(self) else name)
+
+    def run(self, instance: Instance, context: Context) -> Result:
+        formulation, *operators = self.steps
+        phases = [_timed(formulation, formulation.relax, instance, context)]
+        relaxation = phases[0].output
+        if (solution := relaxation.solution) is None:
+            raise _no_solution(formulation, relaxation.converged)
+
+        for operator in operators:
+            if operator.takes is Schedule:
+                solution = _as_schedule(solution)
+            phases.append(_timed(operator, operator.apply, solution, context))
+            if not isinstance(solution := phases[-1].output, operator.gives):
+                raise InputError(
+                    f"{operator!r} returned {_a(type(solution))}, but must give "
+                    f"{_a(operator.gives)}. solution.rounded(x) makes an Assignment."
+                )
+
+        guarantee = guarantee_of(self.steps, instance) if relaxation.converged else None
+        schedule, bound = _as_schedule(solution), relaxation.lower_bound
+        result = Result(schedule, bound, guarantee, repr(self), tuple(phases))
+        check_guarantee(result)
+        return result
+
+    def replace(self, **parameters: Any) -> "Chain":
+        """Returns the chain with each parameter set in every step that has it."""
+        known = {name: None for step in self.steps for name in parameters_of(step)}
+        check_known(repr(self), parameters, known)
+        return Chain(*(with_parameters(step, parameters) for step in self.steps))
+
+    def __repr__(self) -> str:
+        return " >> ".join(map(repr, self.steps))
+
+
+def _flatten(step: Any) -> list[Any]:
+    return list(step.steps) if isinstance(step, Chain) else [step]
+
+
+def _timed(step: Step, work: Callable[..., Any], given: Any, context: Context) -> Phase:
+    began = time.perf_counter()
+    output = work(given, context)
+    return Phase(repr(step), output, time.perf_counter() - began)
+
+
+def _as_schedule(solution: Assignment | Schedule) -> Schedule:
+    return solution if isinstance(solution, Schedule) else solution.schedule()
+
+
+def _no_solution(formulation: Formulation, converged: bool) -> Exception:
+    if converged:
+        return InputError(f"{formulation!r} has no variable x[machine, job] to round.")
+    return SolverError(f"{formulation!r} found no solution in time. Allow more time.")
+
+
+def _a(kind: type) -> str:
+    return f"{'an' if kind.__name__[0] in 'AEIOUaeiou' else 'a'} {kind.__name__}"

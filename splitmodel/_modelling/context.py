@@ -1,0 +1,59 @@
+"""What all steps of one run share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from splitmodel._problem.arrays import Floats
+from splitmodel._solvers.deadline import Deadline
+from splitmodel._solvers.program import Program, Solution
+from splitmodel._solvers.solver import Solver
+
+
+class Progress(NamedTuple):
+    """What a running step has established: its answer lies between the two ends."""
+
+    step: str
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True)
+class Context:
+    """The solver, the deadline, the random seed, and who listens for progress."""
+
+    solver: Solver = field(default_factory=Solver)
+    deadline: Deadline = field(default_factory=Deadline)
+    seed: int = 0
+    progress: Callable[[Progress], object] | None = None
+
+    @classmethod
+    def start(
+        cls,
+        solver: str | Solver,
+        time_limit: float | None,
+        seed: int = 0,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> "Context":
+        """Starts the clock, from the arguments of a public function."""
+        deadline = Deadline(time_limit)
+        solver = solver if isinstance(solver, Solver) else Solver(solver)
+        return cls(solver, deadline, seed, progress)
+
+    def solve(
+        self, program: Program, start: Floats | None = None, basis: Any = None
+    ) -> Solution:
+        """Solves a program before the deadline.
+
+        A MIP may ``start`` from a feasible point. An LP may start from the ``basis``
+        of an earlier solution, if rows and columns were added only at the end.
+        """
+        return self.solver._solve(program, self.deadline, start, basis)
+
+    def within(self, seconds: float) -> "Context":
+        """Returns the context for a part of the run that gets only some seconds."""
+        return replace(self, deadline=self.deadline.within(seconds))
+
+    def report(self, step: str, lower: float, upper: float) -> None:
+        if self.progress is not None:
+            self.progress(Progress(step, lower, upper))

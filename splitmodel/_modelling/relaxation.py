@@ -1,0 +1,64 @@
+"""A solved relaxation."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from splitmodel._problem.atomic import replacing
+from splitmodel._problem.errors import InputError
+from splitmodel._problem.fractional import Fractional
+from splitmodel._solvers.program import Solution
+
+if TYPE_CHECKING:
+    from splitmodel._solvers.compiler import Compiled
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """A lower bound on the optimum, and what proves it.
+
+    Attributes
+    ----------
+    lower_bound
+        Always valid. It is the relaxation's value if the run ``converged``.
+    solution
+        The fractional solution, if one was found and the model has a variable ``x``.
+    guess
+        The makespan guess that ``model`` was built for, if it takes one.
+    probes
+        For each guess tried: the guess, and both ends of its least top load.
+    """
+
+    lower_bound: float
+    solution: Fractional | None = None
+    converged: bool = True
+    guess: float | None = None
+    probes: tuple[tuple[float, float, float], ...] = field(default=(), repr=False)
+    _solved: "tuple[Compiled, Solution] | None" = field(default=None, repr=False)
+
+    @cached_property
+    def model(self) -> Any:
+        """The Pyomo model with its values, and its duals in the suffix ``dual``."""
+        if self._solved is None:
+            return None
+        compiled, solution = self._solved
+        compiled.load(solution)
+        return compiled.model
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Writes the model as an LP or MPS file, by the ending of the name."""
+        import pyomo.environ  # noqa: F401  (It registers the writers.)
+
+        ending = Path(path).suffix.lower()
+        if ending not in (".lp", ".mps"):
+            raise InputError(f"Cannot write a model to {path}. End it in .lp or .mps.")
+        if self.model is None:
+            raise InputError("No model was solved in time. Raise the time limit.")
+
+        options = {"symbolic_solver_labels": True}
+        if ending == ".mps":
+            options["skip_objective_sense"] = True  # GLPK cannot read that section.
+        with replacing(path) as draft:
+            self.model.write(str(draft), format=ending[1:], io_options=options)
