@@ -1,0 +1,63 @@
+"""``splitmodel bound``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import splitmodel as sm
+from splitmodel._cli import options as o
+from splitmodel._cli.terminal import number, print_facts, print_json, working
+
+Write = Annotated[
+    Path | None,
+    Option("--write", metavar="OUT", help="Save the model as an .lp or .mps file."),
+]
+
+
+def bound(
+    file: o.File,
+    formulation: o.Formulation,
+    time_limit: o.TimeLimit = None,
+    write: Write = None,
+    json: o.Json = False,
+    solver: o.Solver = "highs",
+    mode: o.Mode = None,
+    objective: o.Objective = None,
+    machines: o.Machines = None,
+    setup: o.Setup = None,
+    alpha: o.Alpha = None,
+    epsilon: o.Epsilon = None,
+) -> None:
+    """Solve a relaxation for its lower bound."""
+    from splitmodel._cli.report import describe
+
+    o.check_output(write, file)
+    instance = sm.read(
+        file, mode=mode, objective=objective, machines=machines, setup=setup
+    )
+    with working():
+        relaxation = sm.bound(
+            instance,
+            formulation,
+            solver=solver,
+            time_limit=time_limit,
+            **o.given(alpha=alpha, epsilon=epsilon),
+        )
+
+    value, converged = relaxation.lower_bound, relaxation.converged
+    if json:
+        print_json(
+            {"formulation": formulation, "lower_bound": value, "converged": converged}
+        )
+    else:
+        caveat = "" if converged else " (valid, but not converged)"
+        print_facts(
+            {
+                "Instance": describe(instance),
+                "Formulation": formulation,
+                "Lower bound": number(value) + caveat,
+            }
+        )
+    if write is not None:
+        relaxation.write(write)

@@ -1,0 +1,58 @@
+"""The ``splitmodel`` command, and its exit statuses."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+import splitmodel
+from splitmodel._cli import bound, check, gap, listing, solve
+from splitmodel._cli.terminal import complain
+from splitmodel._problem.errors import InputError, SplitmodelError
+
+app = typer.Typer(
+    help="Schedule jobs on parallel machines, with a lower bound and a guarantee.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("solve")(solve.solve)
+app.command("bound")(bound.bound)
+app.command("gap")(gap.gap)
+app.command("check")(check.check)
+app.command("list")(listing.listing)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"splitmodel {splitmodel.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version),
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exits with 0 when done, 1 on a failed check or no answer, and 2 on bad input."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="splitmodel")
+    except SplitmodelError as error:
+        complain(str(error))
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        complain("Out of memory. Try a smaller instance, or another method.")
+        sys.exit(1)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

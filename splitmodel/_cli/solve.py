@@ -1,0 +1,66 @@
+"""``splitmodel solve``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import splitmodel as sm
+from splitmodel._cli import options as o
+from splitmodel._cli.terminal import print_json, working
+
+Method = Annotated[
+    str,
+    Option("--method", metavar="NAME", help="A name from 'list', or a chain 'A >> B'."),
+]
+Output = Annotated[
+    Path | None, Option("-o", "--output", metavar="OUT", help="Save the result.")
+]
+
+
+def solve(
+    file: o.File,
+    method: Method = "auto",
+    time_limit: o.TimeLimit = None,
+    output: Output = None,
+    json: o.Json = False,
+    solver: o.Solver = "highs",
+    seed: o.Seed = 0,
+    mode: o.Mode = None,
+    objective: o.Objective = None,
+    machines: o.Machines = None,
+    setup: o.Setup = None,
+    alpha: o.Alpha = None,
+    beta: o.Beta = None,
+    gamma: o.Gamma = None,
+    epsilon: o.Epsilon = None,
+) -> None:
+    """Find a verified schedule, with a lower bound."""
+    from splitmodel._cli.report import print_result
+    from splitmodel._files.result_json import result_document
+    from splitmodel._files.writing import check_ending
+
+    o.check_output(output, file)
+    if output is not None:
+        check_ending(output)
+
+    with working():
+        result = sm.solve(
+            sm.read(
+                file, mode=mode, objective=objective, machines=machines, setup=setup
+            ),
+            method,
+            solver=solver,
+            time_limit=time_limit,
+            seed=seed,
+            **o.given(alpha=alpha, beta=beta, gamma=gamma, epsilon=epsilon),
+        )
+
+    try:
+        if output is not None:
+            sm.write(result, output)
+    finally:  # A failed write must not lose the answer.
+        if json:
+            print_json(result_document(result))
+        else:
+            print_result(result)

@@ -1,0 +1,70 @@
+"""Printing for people and for programs. A user's text never acts as markup."""
+
+import logging
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, redirect_stdout
+from typing import Any
+
+from splitmodel._modelling.loading import blame
+from splitmodel._problem.errors import InputError, SplitmodelError
+
+
+def printable(text: object) -> str:
+    """Spells out control characters, which a terminal would obey."""
+    return "".join(
+        c if c.isprintable() else c.encode("unicode_escape").decode() for c in str(text)
+    )
+
+
+def complain(message: str) -> None:
+    print(f"Error: {printable(message)}", file=sys.stderr)
+
+
+def number(value: float) -> str:
+    return f"{value:.7g}" if not 1e7 <= value < 1e15 else f"{value:.0f}"
+
+
+def print_facts(facts: Mapping[str, str]) -> None:
+    width = max(map(len, facts))
+    for label, text in facts.items():
+        print(f"{label:<{width}}  {printable(text)}")
+
+
+def print_table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], text_columns: int = 1
+) -> None:
+    """Prints a table whose first columns hold text, and the others numbers."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for k, title in enumerate(header):
+        side: Any = "left" if k < text_columns else "right"
+        table.add_column(Text(title), justify=side, overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(printable(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 200).print(table)
+
+
+def print_json(document: Mapping[str, Any]) -> None:
+    from splitmodel._files.json_syntax import dumps
+
+    print(dumps(document, ascii_only=True), end="")
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """Keeps a user's code off standard output, and its errors to one message."""
+    logging.getLogger("pyomo.core").setLevel(logging.CRITICAL)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except SplitmodelError:
+        raise
+    except Exception as error:
+        if (cause := blame(error)) is None:
+            raise
+        raise InputError(cause) from error

@@ -1,0 +1,102 @@
+"""The text formats of the public R‖Cmax and P‖Cmax benchmarks."""
+
+import re
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from splitmodel._problem.errors import InputError
+
+
+class _Line(NamedTuple):
+    number: int
+    words: list[str]
+
+
+def benchmark_arguments(text: str) -> dict[str, Any] | None:
+    """Returns the arguments of ``Instance``, or ``None`` for text of another kind."""
+    numbered = enumerate(text.splitlines(), start=1)
+    lines = [_Line(k, line.split()) for k, line in numbered if line.strip()]
+    shape = [len(line.words) for line in lines[:2]]
+
+    if lines and [word.lower() for word in lines[0].words[:2]] == ["p", "p_cmax"]:
+        arguments = _identical(lines)
+    elif not all(re.fullmatch(r"\d{1,15}", w) for ln in lines[:2] for w in ln.words):
+        return None
+    elif shape == [1, 1]:
+        arguments = _matrix(lines)
+    elif shape == [3, 1]:
+        arguments = _pairs(lines)
+    else:
+        return None
+    return arguments | {"mode": "nonpreemptive"}
+
+
+def _identical(lines: list[_Line]) -> dict[str, Any]:
+    """Reads ``p p_cmax n m``, then n times and a closing 0."""
+    counts = lines[0].words[2:]
+    if len(counts) != 2 or not all(re.fullmatch(r"\d{1,15}", c) for c in counts):
+        raise InputError(f"Line {lines[0].number} must be 'p p_cmax JOBS MACHINES'.")
+
+    n, m = map(int, counts)
+    times = [time for line in lines[1:] for time in _numbers(line)]
+    if len(times) != n + 1 or times[-1] != 0:
+        raise InputError(
+            f"The header announces {n} times and a closing 0, but {len(times)} numbers "
+            "follow. Mend the header, or complete the file."
+        )
+    return {"processing": times[:-1], "machines": m}
+
+
+def _matrix(lines: list[_Line]) -> dict[str, Any]:
+    """Reads ``n``, ``m``, then n rows of m times."""
+    n, m = int(lines[0].words[0]), int(lines[1].words[0])
+    return {"processing": _rows(lines[2:], n, m).T}
+
+
+def _pairs(lines: list[_Line]) -> dict[str, Any]:
+    """Reads ``n m 1``, ``m``, then n rows of m pairs ``machine time``."""
+    if any(line.words[0].upper() == "SSD" for line in lines):
+        raise InputError(
+            "The file has sequence-dependent setup times (its section SSD). That is "
+            "another problem: here a setup depends on the job and the machine only."
+        )
+
+    n, m, stages = map(int, lines[0].words)
+    if stages != 1 or int(lines[1].words[0]) != m:
+        raise InputError(f"The header must be '{n} {m} 1', and then '{m}' on a line.")
+
+    rows = _rows(lines[2:], n, 2 * m)
+    machines, times = rows[:, ::2], rows[:, 1::2]
+    mislabelled = (np.sort(machines) != np.arange(m)).any(axis=1)
+    if mislabelled.any():
+        raise InputError(
+            f"Line {lines[2 + int(mislabelled.argmax())].number} must name each of the "
+            f"machines 0 to {m - 1} once."
+        )
+    return {"processing": np.take_along_axis(times, machines.argsort(), axis=1).T}
+
+
+def _rows(lines: list[_Line], count: int, width: int) -> Any:
+    if len(lines) != count or not count:
+        raise InputError(
+            f"The header announces {count} jobs, but {len(lines)} rows follow. Give "
+            "one row a job."
+        )
+    for job, line in enumerate(lines, start=1):
+        if len(line.words) != width:
+            raise InputError(
+                f"Line {line.number} (job J{job}) has {len(line.words)} numbers. Give "
+                f"it {width}."
+            )
+    return np.array([_numbers(line) for line in lines])
+
+
+def _numbers(line: _Line) -> list[float]:
+    try:
+        return [float(word) for word in line.words]
+    except ValueError as error:
+        word = str(error).partition(": ")[2]
+        raise InputError(
+            f"Line {line.number} holds {word:.40}. Give numbers."
+        ) from None

@@ -1,0 +1,160 @@
+"""The format ``splitmodel-instance/1``."""
+
+from typing import Any
+
+import numpy as np
+
+from splitmodel._files import json_syntax as syntax
+from splitmodel._problem.arrays import Floats
+from splitmodel._problem.errors import InputError
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.orders import Order
+
+_KEYS = "format", "objective", "mode", "machines", "families", "jobs", "orders"
+_JOB_KEYS = "name", "processing", "setup", "release", "weight", "family"
+_ORDER_KEYS = "name", "weight", "jobs"
+
+Times = float | list[float]
+
+
+def instance_arguments(document: dict[str, Any]) -> dict[str, Any]:
+    """Returns the arguments of ``Instance`` that a document states."""
+    if (kind := syntax.format_kind(document, "instance")) != "instance":
+        raise InputError(f"The file holds a {kind}. Give an instance.")
+    syntax.as_object(document, "The instance", _KEYS)
+
+    jobs = syntax.as_list(syntax.required(document, "jobs", "The instance"), "jobs")
+    names = [_name(job, "Job", k, _JOB_KEYS) for k, job in enumerate(jobs)]
+    labels = [f"Job {name!r}" for name in names]
+    for job, label in zip(jobs, labels, strict=True):
+        syntax.required(job, "processing", label)
+
+    machines = _machines(document.get("machines"))
+    count = len(machines) if isinstance(machines, list) else machines
+    tables = {}
+    for field in ("processing", "setup", "release"):
+        columns = []
+        for job, label in zip(jobs, labels, strict=True):
+            columns.append(
+                times := _times(job.get(field, 0), f"{label}: {field}", count)
+            )
+            count = len(times) if isinstance(times, list) else count
+        tables[field] = _table(columns)
+
+    families = syntax.as_object(document.get("families", {}), "families")
+    orders = syntax.as_list(document.get("orders", []), "orders")
+    pairs = list(zip(jobs, labels, strict=True))
+    return {
+        **tables,
+        "machines": count if machines is None else machines,
+        "jobs": names,
+        "weight": [
+            syntax.as_number(j.get("weight", 1), f"{w}: weight") for j, w in pairs
+        ],
+        "families": {k: _times(v, f"Family {k!r}", count) for k, v in families.items()},
+        "family": [_family(job, label) for job, label in pairs],
+        "orders": [_order(order, k) for k, order in enumerate(orders)],
+        **{key: document[key] for key in ("mode", "objective") if key in document},
+    }
+
+
+def _name(entry: Any, kind: str, position: int, keys: tuple[str, ...]) -> str:
+    what = f"{kind} {position + 1}"
+    given = syntax.as_object(entry, what).get("name", f"{kind[0]}{position + 1}")
+    name = syntax.as_name(given, f"{what}: name")
+    syntax.as_object(entry, f"{kind} {name!r}", keys)
+    return name
+
+
+def _machines(value: Any) -> int | list[str] | None:
+    if isinstance(value, list):
+        return [syntax.as_name(name, "A machine") for name in value]
+    if value is None:
+        return None
+    if not syntax.as_number(value, "machines").is_integer():
+        raise InputError(
+            f"machines is {value}. Give a whole number, or a list of names."
+        )
+    return int(value)
+
+
+def _times(value: Any, what: str, machines: int | None) -> Times:
+    if not isinstance(value, list):
+        return np.inf if value is None else syntax.as_number(value, what)
+    if machines is not None and len(value) != machines:
+        raise InputError(
+            f"{what} has {len(value)} entries for {machines} machines. Give one "
+            "number, or one for each machine with null for a barred pair."
+        )
+    return [np.inf if v is None else syntax.as_number(v, what) for v in value]
+
+
+def _table(columns: list[Times]) -> Floats:
+    rows = next((len(c) for c in columns if isinstance(c, list)), None)
+    if rows is None:
+        return np.array(columns)
+
+    table = np.empty((rows, len(columns)))
+    for job, column in enumerate(columns):
+        table[:, job] = column
+    return table
+
+
+def _family(job: dict[str, Any], label: str) -> str | None:
+    family = job.get("family")
+    return None if family is None else syntax.as_name(family, f"{label}: family")
+
+
+def _order(entry: Any, position: int) -> Order:
+    name = _name(entry, "Order", position, _ORDER_KEYS)
+    what = f"Order {name!r}"
+    jobs = syntax.as_list(syntax.required(entry, "jobs", what), f"{what}: jobs")
+    weight = syntax.as_number(entry.get("weight", 1), f"{what}: weight")
+    return Order([syntax.as_name(job, f"{what}: a job") for job in jobs], weight, name)
+
+
+def instance_document(instance: Instance) -> dict[str, Any]:
+    machines, rows = instance.machines, 1 if instance.identical else None
+    document: dict[str, Any] = {
+        "format": "splitmodel-instance/1",
+        "objective": instance.objective,
+        "mode": instance.mode,
+        "machines": len(machines) if machines.numbered else list(machines),
+    }
+    if len(instance.families):
+        setups = map(_entry, instance.family_setup[:rows].T)
+        document["families"] = dict(zip(instance.families, setups, strict=True))
+
+    document["jobs"] = [_job(instance, j, rows) for j in range(instance.num_jobs)]
+    if instance.orders:
+        document["orders"] = [
+            {
+                "name": order.name,
+                "weight": syntax.plain(order.weight),
+                "jobs": [instance.jobs[j] for j in order.jobs],
+            }
+            for order in instance.orders
+        ]
+    return document
+
+
+def _job(instance: Instance, j: int, rows: int | None) -> dict[str, Any]:
+    processing = instance.processing[:rows, j]
+    job = {"name": instance.jobs[j], "processing": _entry(processing)}
+    allowed = np.isfinite(processing)
+    if instance.family[j] >= 0:
+        job["family"] = instance.families[instance.family[j]]
+    elif setup := _entry(instance.setup[:rows, j], allowed):
+        job["setup"] = setup
+    if release := _entry(instance.release[:rows, j], allowed):
+        job["release"] = release
+    if instance.weight[j] != 1:
+        job["weight"] = syntax.plain(instance.weight[j])
+    return job
+
+
+def _entry(times: Floats, counted: Any = slice(None)) -> Any:
+    """Returns one number if the counted times agree, and otherwise all of them."""
+    if len(distinct := set(times[counted].tolist())) == 1:
+        return syntax.plain(distinct.pop())
+    return [syntax.plain(time) for time in times.tolist()]

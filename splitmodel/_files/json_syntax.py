@@ -1,0 +1,103 @@
+"""JSON documents, read strictly and written readably."""
+
+import json
+from collections import Counter
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from splitmodel._problem.errors import InputError, unknown
+
+
+def parse(text: str) -> dict[str, Any]:
+    try:
+        document = json.loads(text, object_pairs_hook=_without_duplicates)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"Invalid JSON at line {error.lineno}, column {error.colno}: {error.msg}."
+        ) from None
+    except RecursionError:
+        raise InputError("The JSON is nested too deeply.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("The JSON holds a number with too many digits.") from None
+    return as_object(document, "The file")
+
+
+def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"The key {twice!r} appears twice in one object. Remove one.")
+    return members
+
+
+def format_kind(document: Mapping[str, Any], default: str) -> str:
+    """Returns what a document says it holds: ``result`` for ``splitmodel-result/1``."""
+    stated = document.get("format", f"splitmodel-{default}/1")
+    kind, _, version = str(stated).removeprefix("splitmodel-").partition("/")
+    if not str(stated).startswith("splitmodel-") or not version.isdecimal():
+        raise InputError(
+            f'The format is {stated!r:.60}. Give "splitmodel-{default}/1".'
+        )
+    if version != "1":
+        raise InputError(
+            f"The format {stated!r:.60} is from a later release. Upgrade splitmodel."
+        )
+    return kind
+
+
+def as_object(value: Any, what: str, keys: Collection[str] = ()) -> dict[str, Any]:
+    """Returns a JSON object, after refusing any key but the given ones, if given."""
+    if not isinstance(value, dict):
+        raise InputError(f"{what} holds {value!r:.40}. Give an object in braces.")
+    for key in value:
+        if keys and key not in keys:
+            raise InputError(f"{what}: {unknown('key', key, keys)}")
+    return value
+
+
+def as_list(value: Any, what: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise InputError(f"{what} is {value!r:.40}. Give a list in brackets.")
+    return value
+
+
+def as_number(value: Any, what: str) -> float:
+    if type(value) not in (int, float):
+        raise InputError(f"{what} is {json.dumps(value):.40}. Give a plain number.")
+    return float(max(min(value, 10**300), -(10**300))) if type(value) is int else value
+
+
+def as_name(value: Any, what: str) -> str:
+    if type(value) not in (str, int):
+        raise InputError(f"{what} is {json.dumps(value):.40}. Give a name in quotes.")
+    return str(value)
+
+
+def required(members: Mapping[str, Any], key: str, what: str) -> Any:
+    if key not in members:
+        raise InputError(f'{what} has no "{key}". Add it.')
+    return members[key]
+
+
+def plain(number: float) -> float | int | None:
+    """Returns a number as people write it: 5 for 5.0, and null for infinity."""
+    if number == float("inf"):
+        return None
+    return (
+        int(number) if float(number).is_integer() and number < 1e15 else float(number)
+    )
+
+
+def dumps(document: Mapping[str, Any], ascii_only: bool = False) -> str:
+    """Writes one member a line, and one line for each object in a list."""
+    encode = json.JSONEncoder(ensure_ascii=ascii_only, allow_nan=False).encode
+
+    def member(key: str, value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            rows = ",\n    ".join(map(encode, value))
+            return f"  {encode(key)}: [\n    {rows}\n  ]"
+        return f"  {encode(key)}: {encode(value)}"
+
+    return "{\n" + ",\n".join(member(*item) for item in document.items()) + "\n}\n"

@@ -1,0 +1,106 @@
+"""The formats ``splitmodel-result/1`` and ``splitmodel-schedule/1``."""
+
+from typing import Any
+
+from splitmodel._files import json_syntax as syntax
+from splitmodel._problem.errors import InputError
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.result import Result
+from splitmodel._problem.schedule import Piece, Schedule
+
+_KEYS = (
+    *("format", "method", "status", "objective", "mode"),
+    *("value", "lower_bound", "guarantee", "pieces"),
+)
+
+
+class ForeignPieces(InputError):
+    """Pieces name machines or jobs that the instance does not have."""
+
+    def __init__(self, violations: list[str]) -> None:
+        super().__init__(f"{violations[0]} Give the instance that was solved.")
+        self.violations = violations
+
+
+def schedule_document(schedule: Schedule) -> dict[str, Any]:
+    pieces = [piece._asdict() for piece in schedule]
+    for piece in pieces:
+        if piece["copies"] == 1:
+            del piece["copies"]
+    return {
+        "format": "splitmodel-schedule/1",
+        "objective": schedule.instance.objective,
+        "mode": schedule.instance.mode,
+        "value": schedule.value,
+        "pieces": pieces,
+    }
+
+
+def result_document(result: Result) -> dict[str, Any]:
+    document = schedule_document(result.schedule) | {
+        "format": "splitmodel-result/1",
+        "method": result.method,
+        "status": result.status,
+        "lower_bound": result.lower_bound,
+        "guarantee": result.guarantee,
+    }
+    return {key: document[key] for key in _KEYS}
+
+
+def schedule_from(document: dict[str, Any], instance: Instance) -> Schedule:
+    """Returns the schedule of a result or schedule document, unverified."""
+    if (kind := syntax.format_kind(document, "result")) not in ("result", "schedule"):
+        raise InputError(f"The file's format is {kind}. Give a result or a schedule.")
+    syntax.as_object(document, f"The {kind}", _KEYS)
+
+    listed = syntax.as_list(
+        syntax.required(document, "pieces", f"The {kind}"), "pieces"
+    )
+    pieces = [_piece(entry, f"Piece {k + 1}") for k, entry in enumerate(listed)]
+    return schedule_of(pieces, instance)
+
+
+def schedule_of(pieces: list[Piece], instance: Instance) -> Schedule:
+    """Returns the schedule of pieces whose machines and jobs are given by name."""
+    columns: list[Any] = [list(column) for column in zip(*pieces, strict=True)]
+    columns = columns or [[] for _ in Piece._fields]
+    foreign = []
+    for column, kind, names in (
+        (columns[0], "machine", instance.machines),
+        (columns[1], "job", instance.jobs),
+    ):
+        for k, name in enumerate(column):
+            column[k] = names.find(name)
+            if column[k] is None:
+                foreign.append(f"Piece {k + 1} names the unknown {kind} {name!r}.")
+    if foreign:
+        raise ForeignPieces(foreign)
+    return Schedule(instance, *columns)
+
+
+def result_from(document: dict[str, Any], instance: Instance) -> Result:
+    schedule = schedule_from(document, instance)
+    bound = syntax.required(document, "lower_bound", "The result")
+    guarantee = document.get("guarantee")
+    return Result(
+        schedule,
+        syntax.as_number(bound, "lower_bound"),
+        None if guarantee is None else syntax.as_number(guarantee, "guarantee"),
+        str(document.get("method", "")),
+    )
+
+
+def _piece(entry: Any, what: str) -> Piece:
+    entry = syntax.as_object(entry, what, Piece._fields)
+
+    def name(key: str) -> str:
+        return syntax.as_name(syntax.required(entry, key, what), f"{what}: {key}")
+
+    def number(key: str) -> float:
+        return syntax.as_number(syntax.required(entry, key, what), f"{what}: {key}")
+
+    copies = number("copies") if "copies" in entry else 1.0
+    if not (copies.is_integer() and abs(copies) < 1e18):
+        raise InputError(f"{what}: copies is {copies:g}. Give a number of machines.")
+    times = number("fraction"), number("start"), number("setup"), number("end")
+    return Piece(name("machine"), name("job"), *times, int(copies))

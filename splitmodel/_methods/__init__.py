@@ -1,0 +1,1 @@
+"""Methods by name, and the functions that run them."""

@@ -1,0 +1,41 @@
+"""Methods from whatever names them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from splitmodel._modelling.chain import Chain
+from splitmodel._modelling.method import Method
+from splitmodel._modelling.parameters import call_with, check_known
+from splitmodel._modelling.registry import FORMULATIONS, METHODS
+from splitmodel._modelling.step import Step
+from splitmodel._problem.errors import InputError
+
+
+def resolve_method(
+    given: Any, parameters: Mapping[str, Any] = {}
+) -> tuple[Method, str]:
+    """Returns the method and its name, for a name, ``"a >> b"`` or an object."""
+    found = _look_up(given) if isinstance(given, str) else given
+    if isinstance(found, type) and issubclass(found, Step):
+        found = found()
+
+    if isinstance(found, Step):
+        found = Chain(found).replace(**parameters)
+    elif callable(found):
+        found = call_with(found, str(given), parameters)
+    else:
+        check_known(repr(given), parameters, ())
+
+    if not isinstance(found, Method):
+        raise InputError(
+            f"{given!r:.60} is no method. Give a chain, or see 'splitmodel list'."
+        )
+    return found, given if isinstance(given, str) else repr(found)
+
+
+def _look_up(name: str) -> Any:
+    if ">>" in name:
+        return Chain(*(part.strip() for part in name.split(">>")))
+    if name not in METHODS.names() and name in FORMULATIONS.names():
+        return FORMULATIONS.get(name)
+    return METHODS.get(name)

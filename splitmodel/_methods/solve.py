@@ -1,0 +1,61 @@
+"""From an instance to a verified schedule."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from splitmodel._methods.resolve import resolve_method
+from splitmodel._modelling.baseline import check_bound
+from splitmodel._modelling.context import Context, Progress
+from splitmodel._problem.errors import VerificationError
+from splitmodel._problem.instance import Instance, check_instance
+from splitmodel._problem.result import Result
+from splitmodel._problem.verify import verify
+from splitmodel._solvers.solver import Solver
+
+EXPAND_UP_TO = 200_000  # Pieces. Larger schedules keep their copies in compact form.
+
+
+def solve(
+    instance: Instance,
+    method: Any = "auto",
+    *,
+    solver: str | Solver = "highs",
+    time_limit: float | None = None,
+    seed: int = 0,
+    progress: Callable[[Progress], object] | None = None,
+    **parameters: Any,
+) -> Result:
+    """Returns a verified schedule, a lower bound and the proven guarantee.
+
+    Parameters
+    ----------
+    method
+        A method's name, a chain, or a chain of names such as ``"lst >> pseudotree"``.
+    time_limit
+        In seconds.
+    progress
+        Called now and then with ``(step, lower, upper)`` as one named tuple.
+    parameters
+        Those of the method, such as ``beta=0.6``.
+    """
+    check_instance(instance)
+    context = Context.start(solver, time_limit, seed, progress)
+    method, name = resolve_method(method, parameters)
+    method.check(instance, name)
+    return _verified(instance, replace(method.run(instance, context), method=name))
+
+
+def _verified(instance: Instance, result: Result) -> Result:
+    schedule = replace(result.schedule, instance=instance)
+    if schedule.copies.sum(dtype=float) <= max(EXPAND_UP_TO, 4 * instance.num_jobs):
+        schedule = schedule.expanded()
+
+    if violations := verify(instance, schedule):
+        more = f" ({len(violations) - 1} more follow.)" if len(violations) > 1 else ""
+        raise VerificationError(
+            f"{result.method} gave an infeasible schedule. {violations[0]}{more}"
+        )
+    check_bound(result.method, result.lower_bound, schedule)
+    bound = float(min(result.lower_bound, schedule.value))
+    return replace(result, schedule=schedule, lower_bound=bound)

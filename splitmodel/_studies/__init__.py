@@ -1,0 +1,1 @@
+"""Integrality gaps: measuring, searching and proving them."""
