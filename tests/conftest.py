@@ -1,0 +1,52 @@
+import json
+import os
+from typing import NamedTuple
+
+import pytest
+
+import splitmodel as sm
+from splitmodel._cli.main import main
+from tests.data import SHARED
+
+
+@pytest.fixture(params=["highs", "glpk", "cbc", "scip"])
+def solver(request):
+    """Runs a test on every solver. A missing one skips, except in CI."""
+    try:
+        sm.Solver(request.param)
+    except sm.InputError as error:
+        if os.environ.get("CI"):
+            raise
+        pytest.skip(str(error))
+    return request.param
+
+
+@pytest.fixture
+def shared():
+    """The folder of public benchmark files, which is no part of the project."""
+    if not SHARED.is_dir():
+        pytest.skip("The public benchmark files are absent.")
+    return SHARED
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capfd):
+    """Runs the command line in this process."""
+
+    def run(*arguments):
+        capfd.readouterr()
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return Outcome(stop.value.code, *capfd.readouterr())
+
+    return run

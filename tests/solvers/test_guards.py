@@ -1,0 +1,199 @@
+"""The ways in which solvers mislead, each against its guard."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyomo.environ as pyo
+import pytest
+from scipy.optimize import linprog
+
+import splitmodel as sm
+from splitmodel._solvers.compiler import compile_model
+from splitmodel._solvers.deadline import Deadline
+from splitmodel._solvers.duality import proven_bound
+from splitmodel._solvers.guards import solve_guarded
+from splitmodel._solvers.program import Program, Solution
+from tests import oracles
+
+# min 2a + 3b with a + b ≥ 4 and a ≤ 3: the optimum is 9, with duals 3 and -1.
+SMALL = Program(
+    matrix=[[1, 1], [1, 0]], cost=[2, 3], row_lower=[4, -np.inf], row_upper=[np.inf, 3]
+)
+
+
+def solve(program, solver="highs", seconds=None, **options):
+    return sm.Context(sm.Solver(solver, options), Deadline(seconds)).solve(program)
+
+
+def market_split(rows=6):
+    """A small MILP that no solver finishes."""
+    weights = np.random.default_rng(0).integers(100, size=(rows, 10 * rows))
+    half = weights.sum(axis=1) // 2
+    slack = np.arange(12 * rows) >= 10 * rows
+    return Program(
+        matrix=np.hstack([weights, np.eye(rows), -np.eye(rows)]),
+        cost=slack,
+        row_lower=half,
+        row_upper=half,
+        upper=np.where(slack, np.inf, 1),
+        integer=~slack,
+    )
+
+
+class Canned:
+    def __init__(self, *answers):
+        self.answers = iter(answers)
+
+    def solve(self, *_):
+        return next(self.answers)
+
+
+def test_duals_have_one_sign_on_all_solvers(solver):
+    solution = solve(SMALL, solver)
+    assert solution.duals == pytest.approx([3, -1])
+    assert 9 - 1e-6 < solution.bound <= 9
+
+
+def test_duals_outlive_the_next_solve(solver):
+    context = sm.Context(sm.Solver(solver))
+    first = context.solve(SMALL)
+    assert context.solve(replace(SMALL, cost=[7, 1])).objective == pytest.approx(4)
+    assert first.duals == pytest.approx([3, -1])
+
+
+@pytest.mark.parametrize("integer", [False, True])
+def test_infeasibility_is_a_status(solver, integer):
+    program = replace(SMALL, upper=[9, 0.5], integer=integer)
+    assert solve(program, solver).status == "infeasible"
+
+
+def test_an_unbounded_model_is_an_error(solver):
+    with pytest.raises(sm.SolverError, match="unbounded"):
+        solve(replace(SMALL, cost=[1, -1]), solver)
+
+
+@pytest.mark.parametrize("huge", [1e6, 1e9, 1e12, 1e15, 1e30])
+def test_a_huge_time_acts_as_a_barred_pair(solver, huge):
+    instance = sm.Instance([[4, huge, 3], [huge, 5, 6], [huge] * 3], setup=1)
+    barred = sm.Instance([[4, None, 3], [None, 5, 6]], setup=1)
+    for formulation in ("lst", "lst-strong"):
+        expected = sm.bound(barred, formulation).lower_bound
+        found = sm.bound(instance, formulation, solver=solver)
+        assert found.lower_bound == pytest.approx(expected, rel=1e-4)
+    assert sm.solve(instance, "exact", solver=solver).value == pytest.approx(
+        oracles.split_makespan(barred), rel=1e-4
+    )
+
+
+@pytest.mark.parametrize("bad", [np.inf, np.nan])
+def test_an_undefined_coefficient_is_refused_by_its_constraint(bad):
+    model = sm.assignment_model(sm.Instance([[1.0]]))
+    model.capacity = pyo.Constraint(expr=model.x[0, 0] * bad <= model.makespan)
+    with pytest.raises(sm.InputError, match=r"Constraint capacity .* undefined"):
+        compile_model(model)
+
+
+def test_a_point_that_breaks_its_rows_is_refused():
+    liar = Canned(Solution("optimal", np.zeros(2), duals=np.zeros(2)))
+    with pytest.raises(sm.SolverError, match="breaks the model's constraints"):
+        solve_guarded(liar, "liar", SMALL, Deadline(), None, None)
+
+
+def test_a_false_infeasibility_proves_nothing():
+    class Denier:
+        def solve(self, program, *arguments):
+            if len(program.cost) == 2:
+                return Solution("infeasible")
+            return sm.Solver()._backend.solve(program, *arguments)
+
+    solution = solve_guarded(Denier(), "denier", SMALL, Deadline(), None, None)
+    assert (solution.status, solution.bound) == ("undecided", -np.inf)
+
+
+def test_the_bound_holds_for_any_duals():
+    for seed in range(200):
+        rng = np.random.default_rng(seed)
+        matrix, cost = rng.uniform(0, 1, (3, 5)), rng.uniform(0.1, 1, 5)
+        best = linprog(cost, -matrix, -np.ones(3))
+        program = Program(matrix=matrix, cost=cost, row_lower=1)
+        duals = best.ineqlin.marginals + rng.normal(0, 10.0 ** -(seed % 9), 3)
+        bound, _ = proven_bound(program, best.x + rng.random(5) * (seed % 2), duals)
+        assert best.fun - 1e3 * 10.0 ** -(seed % 9) < bound <= best.fun
+
+
+def test_a_time_out_is_never_infeasible(solver):
+    solution = solve(market_split(), solver, seconds=0.2)
+    assert solution.status == "stopped"
+    assert solution.bound <= solution.objective
+    assert solve(SMALL, solver, seconds=0).status == "stopped"
+
+
+def test_a_time_limit_does_not_outlive_its_run():
+    highs = sm.Solver()
+    sm.Context(highs, Deadline(0.05)).solve(market_split())
+    assert sm.Context(highs).solve(market_split(2)).status == "optimal"
+
+
+def test_the_thread_count_may_change():
+    for threads in (1, 2, 1):
+        assert solve(market_split(2), threads=threads).status == "optimal"
+
+
+def test_an_unknown_option_is_refused(solver):
+    with pytest.raises(sm.InputError, match="option 'presolv_x'"):
+        solve(SMALL, solver, presolv_x=1)
+
+
+def test_options_reach_the_solver():
+    assert solve(market_split(), mip_max_nodes=1).status == "stopped"
+    with pytest.raises(sm.InputError, match="cannot be 'often'"):
+        sm.Solver("highs", {"presolve": "often"})
+
+
+def test_an_unknown_solver_is_refused_with_those_that_exist():
+    with pytest.raises(sm.InputError, match=r"Did you mean 'glpk'.*highs, glpk, cbc"):
+        sm.Solver("glkp")
+
+
+def test_a_missing_solver_says_how_to_get_it(monkeypatch):
+    monkeypatch.setattr(
+        type(pyo.SolverFactory("glpk")), "available", lambda *_, **__: False
+    )
+    with pytest.raises(sm.InputError, match="apt-get install glpk-utils"):
+        sm.Solver("glpk")
+
+
+def test_any_pyomo_name_passes_through():
+    assert solve(SMALL, "appsi_highs").bound == pytest.approx(9)
+
+
+def test_the_optimum_is_not_within_a_default_gap_but_exact(solver):
+    """The best partition is 3e-5 better than the one that a greedy rule finds."""
+    sizes = 10_000 + np.array([3, 3, 2, 2, 2, 0]) * 1.5
+    result = sm.solve(
+        sm.Instance(sizes, machines=2, mode="nonpreemptive"), "exact", solver=solver
+    )
+    assert (result.value, result.status) == (30_009, "optimal")
+
+
+def test_solving_from_a_basis_equals_solving_afresh():
+    context = sm.Context()
+    grown = Program(
+        matrix=[[1, 1, 1], [1, 0, 0], [0, 0, 1]],
+        cost=[2, 3, 1],
+        row_lower=[4, -np.inf, -np.inf],
+        row_upper=[np.inf, 3, 2],
+    )
+    warm = context.solve(grown, basis=context.solve(SMALL).basis)
+    assert warm.objective == context.solve(grown).objective == 6
+
+
+def test_a_model_is_resolved_as_it_now_stands():
+    model = sm.assignment_model(sm.Instance([[2], [6]]))
+    model.load = pyo.Constraint(
+        expr=2 * model.x[0, 0] + 6 * model.x[1, 0] <= model.makespan
+    )
+    model.x[0, 0].fix(0)
+    assert solve(compile_model(model).program).objective == pytest.approx(6)
+    model.x[0, 0].unfix()
+    assert solve(compile_model(model).program).objective == pytest.approx(2)
