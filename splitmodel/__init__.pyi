@@ -19,6 +19,7 @@ from ._modelling.parameters import Range as Range
 from ._modelling.relaxation import Relaxation as Relaxation
 from ._modelling.scope import Scope as Scope
 from ._problem.errors import InputError as InputError
+from ._problem.errors import InputWarning as InputWarning
 from ._problem.errors import SolverError as SolverError
 from ._problem.errors import SplitmodelError as SplitmodelError
 from ._problem.errors import VerificationError as VerificationError

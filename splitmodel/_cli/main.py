@@ -2,13 +2,14 @@
 
 import os
 import sys
+import warnings
 from typing import Annotated
 
 import typer
 
 import splitmodel
 from splitmodel._cli import bound, check, gap, listing, solve
-from splitmodel._cli.terminal import complain
+from splitmodel._cli.terminal import complain, note
 from splitmodel._problem.errors import InputError, SplitmodelError
 
 app = typer.Typer(
@@ -47,7 +48,9 @@ def main(arguments: list[str] | None = None) -> None:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:
-        app(arguments, prog_name="splitmodel")
+        with warnings.catch_warnings():
+            warnings.showwarning = note
+            app(arguments, prog_name="splitmodel")
     except SplitmodelError as error:
         complain(str(error))
         sys.exit(2 if isinstance(error, InputError) else 1)

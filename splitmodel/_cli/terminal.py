@@ -21,6 +21,11 @@ def complain(message: str) -> None:
     print(f"Error: {printable(message)}", file=sys.stderr)
 
 
+def note(message: object, *_: object, **__: object) -> None:
+    """Shows a warning as one line. It stands in for ``warnings.showwarning``."""
+    print(f"Note: {printable(message)}", file=sys.stderr)
+
+
 def number(value: float) -> str:
     return f"{value:.7g}" if not 1e7 <= value < 1e15 else f"{value:.0f}"
 

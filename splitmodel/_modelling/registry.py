@@ -15,14 +15,14 @@ from splitmodel._problem.errors import InputError, unknown
 class Registry:
     """Finds things of one kind by name. An unknown or duplicate name is an error.
 
-    A name comes from one of three places: a public module of the built-in package,
+    A name comes from one of three places: a public module of a built-in package,
     whose attribute ``kind`` is the entry; the entry point group ``splitmodel.<kind>s``;
     or a call of ``add``. ``file.py:name`` and ``module:name`` need no registration.
     """
 
-    def __init__(self, kind: str, package: str) -> None:
+    def __init__(self, kind: str, *packages: str) -> None:
         self.kind = kind
-        self._package = package
+        self._packages = packages
         self._added: dict[str, tuple[Any, str]] = {}
 
     def add(self, name: str, entry: Any, origin: str) -> None:
@@ -69,12 +69,16 @@ class Registry:
         return inspect.cleandoc(documented.__doc__ or "").partition("\n")[0]
 
     def _module(self, name: str) -> Any:
-        return import_module(f"{self._package}.{name.replace('-', '_')}")
+        return import_module(self._built_in[name])
 
     @cached_property
-    def _built_in(self) -> set[str]:
-        modules = pkgutil.iter_modules(import_module(self._package).__path__)
-        return {m.name.replace("_", "-") for m in modules if m.name[0] != "_"}
+    def _built_in(self) -> dict[str, str]:
+        return {
+            module.name.replace("_", "-"): f"{package}.{module.name}"
+            for package in self._packages
+            for module in pkgutil.iter_modules(import_module(package).__path__)
+            if module.name[0] != "_"
+        }
 
     @cached_property
     def _installed(self) -> dict[str, list[EntryPoint]]:
@@ -89,5 +93,5 @@ def _related(origin: str, module: str) -> bool:
 
 
 FORMULATIONS = Registry("formulation", "splitmodel.formulations")
-OPERATORS = Registry("operator", "splitmodel.rounding")
+OPERATORS = Registry("operator", "splitmodel.rounding", "splitmodel.improvement")
 METHODS = Registry("method", "splitmodel._methods.named")

@@ -20,6 +20,10 @@ class VerificationError(SplitmodelError, RuntimeError):
     """A schedule, a bound or a guarantee failed its check."""
 
 
+class InputWarning(UserWarning):
+    """Something in a file was not used, or was read in a way worth knowing."""
+
+
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """Returns the error for a name that is not known, with the nearest that is."""
     choices = sorted(known)

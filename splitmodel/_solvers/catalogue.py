@@ -12,6 +12,7 @@ class Entry:
     pyomo_name: str
     remedy: str
     options: Mapping[str, Any] = field(default_factory=dict)
+    lp_options: Mapping[str, Any] = field(default_factory=dict)
     gives_duals: bool = True
     gives_bound: bool = True  # Its dual bound of a MIP can be read.
     closes_gap: bool = False  # With ``options``, "optimal" means a gap of zero.
@@ -51,6 +52,7 @@ KNOWN = {
         "scip_direct",
         "Run 'pip install pyscipopt'.",
         options={"limits/gap": 0, "numerics/feastol": 1e-8},
+        lp_options={"lp/checkdualfeas": False},  # It gives up; we check them anyway.
         gives_duals=False,
         unknown_option="Not a valid parameter",
     ),

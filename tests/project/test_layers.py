@@ -14,7 +14,8 @@ BELOW["_solvers"] = {"_problem"}
 BELOW["_modelling"] = {"_problem", "_solvers"}
 BELOW["formulations"] = BELOW["rounding"] = BELOW["_modelling"] | {"_modelling"}
 BELOW["_algorithms"] = BELOW["_modelling"] | {"_modelling"}
-BELOW["_methods"] = BELOW["_algorithms"] | {"_algorithms", "formulations", "rounding"}
+BELOW["improvement"] = BELOW["_algorithms"] | {"_algorithms"}
+BELOW["_methods"] = BELOW["improvement"] | {"improvement", "formulations", "rounding"}
 BELOW["_studies"] = BELOW["_methods"] | {"_methods"}
 BELOW["_files"] = BELOW["_plots"] = BELOW["_studies"] | {"_studies"}
 BELOW["_cli"] = BELOW["_files"] | {"_files", "_plots"}
@@ -22,7 +23,7 @@ BELOW["_cli"] = BELOW["_files"] | {"_files", "_plots"}
 
 def imports(layer):
     """Yields each file of a layer with each dotted name that it imports."""
-    folder = ROOT / ("splitmodel" if layer[0] == "_" else "") / layer
+    folder = ROOT / layer if (ROOT / layer).is_dir() else ROOT / "splitmodel" / layer
     for path in folder.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
