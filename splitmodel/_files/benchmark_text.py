@@ -1,11 +1,14 @@
-"""The text formats of the public R‖Cmax and P‖Cmax benchmarks."""
+"""The text formats of the public R‖Cmax, P‖Cmax and order scheduling benchmarks."""
 
 import re
+import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from splitmodel._problem.errors import InputError
+from splitmodel._files.limits import check_pairs
+from splitmodel._problem.errors import InputError, InputWarning
+from splitmodel._problem.orders import Order
 
 
 class _Line(NamedTuple):
@@ -27,6 +30,8 @@ def benchmark_arguments(text: str) -> dict[str, Any] | None:
         arguments = _matrix(lines)
     elif shape == [3, 1]:
         arguments = _pairs(lines)
+    elif shape[:1] == [2]:
+        arguments = _orders(lines)
     else:
         return None
     return arguments | {"mode": "nonpreemptive"}
@@ -77,17 +82,53 @@ def _pairs(lines: list[_Line]) -> dict[str, Any]:
     return {"processing": np.take_along_axis(times, machines.argsort(), axis=1).T}
 
 
-def _rows(lines: list[_Line], count: int, width: int) -> Any:
+def _orders(lines: list[_Line]) -> dict[str, Any]:
+    """Reads ``m n``, then for each of n orders its time on each machine, or 0."""
+    m, n = map(int, lines[0].words)
+    if m and sum(len(line.words) for line in lines[1:]) == 2 * m * n + m:
+        raise InputError(
+            "The file has costs, sizes and capacities, as in generalised assignment. "
+            "That is another problem: here jobs have times, and machines no capacity."
+        )
+
+    times = _rows(lines[1:], n, m, "order")
+    if (idle := ~times.any(axis=1)).any():
+        raise InputError(
+            f"Line {lines[1 + int(idle.argmax())].number} holds only zeros. Give each "
+            "order a time on some machine."
+        )
+    if m == n:
+        warnings.warn(
+            f"The file was read as {n} orders, each with one job tied to each machine. "
+            "For jobs that may go to any machine, put the two counts on two lines.",
+            InputWarning,
+            stacklevel=2,
+        )
+
+    order, machine = np.nonzero(times)
+    check_pairs(m, len(order))
+    processing = np.full((m, len(order)), np.inf)
+    processing[machine, np.arange(len(order))] = times[order, machine]
+    members = np.split(np.arange(len(order)), np.flatnonzero(np.diff(order)) + 1)
+    return {
+        "processing": processing,
+        "jobs": [f"O{o + 1}-M{i + 1}" for o, i in zip(order, machine, strict=True)],
+        "orders": [Order(jobs.tolist()) for jobs in members],
+        "objective": "weighted-completion",
+    }
+
+
+def _rows(lines: list[_Line], count: int, width: int, kind: str = "job") -> Any:
     if len(lines) != count or not count:
         raise InputError(
-            f"The header announces {count} jobs, but {len(lines)} rows follow. Give "
-            "one row a job."
+            f"The header announces {count} {kind}s, but {len(lines)} rows follow. Give "
+            f"one row for each {kind}."
         )
-    for job, line in enumerate(lines, start=1):
+    for k, line in enumerate(lines, start=1):
         if len(line.words) != width:
             raise InputError(
-                f"Line {line.number} (job J{job}) has {len(line.words)} numbers. Give "
-                f"it {width}."
+                f"Line {line.number} ({kind} {kind[0].upper()}{k}) has "
+                f"{len(line.words)} numbers. Give it {width}."
             )
     return np.array([_numbers(line) for line in lines])
 

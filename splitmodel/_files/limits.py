@@ -1,0 +1,27 @@
+"""What a file may hold. Readers check before they allocate."""
+
+from splitmodel._problem.errors import InputError
+
+MAX_BYTES = 2**28
+MAX_UNPACKED_BYTES = 2**29
+MAX_CELLS = 20_000_000
+MAX_PAIRS = 50_000_000
+MAX_PIECES = 5_000_000
+MAX_LANES = 20_000_000
+
+
+def check_limit(count: int, limit: int, what: str, remedy: str) -> None:
+    if count > limit:
+        raise InputError(
+            f"There are {count:,} {what}, beyond the limit of {limit:,}. {remedy}"
+        )
+
+
+def check_pairs(machines: int, jobs: int) -> None:
+    """Refuses a table of times that is too large to be held in full."""
+    check_limit(
+        machines * jobs,
+        MAX_PAIRS,
+        "pairs of a machine and a job",
+        "For identical machines, give each job one time.",
+    )
