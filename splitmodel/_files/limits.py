@@ -25,3 +25,7 @@ def check_pairs(machines: int, jobs: int) -> None:
         "pairs of a machine and a job",
         "For identical machines, give each job one time.",
     )
+
+
+def check_cells(count: int) -> None:
+    check_limit(count, MAX_CELLS, "cells or more", "Use JSON, or a smaller table.")

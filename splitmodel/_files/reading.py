@@ -1,6 +1,7 @@
 """Reading files, whose format is recognised by content."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -9,49 +10,75 @@ from typing import Any
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files.benchmark_text import benchmark_arguments
 from splitmodel._files.instance_json import instance_arguments
+from splitmodel._files.notes import note
 from splitmodel._files.result_json import result_from, schedule_from
+from splitmodel._files.tables.delimited import read_delimited
+from splitmodel._files.tables.frames import is_frame, read_frame
+from splitmodel._files.tables.grid import Grid
+from splitmodel._files.tables.instance_reading import table_arguments
+from splitmodel._files.tables.schedules import document_of
 from splitmodel._files.text import decode, read_bytes
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
 from splitmodel._problem.schedule import Schedule
 
+Source = str | PathLike[str] | Any  # Or a data frame, or frames by sheet name.
+
 
 def read(
-    source: str | PathLike[str],
+    source: Source,
     *,
     mode: str | None = None,
     objective: str | None = None,
     machines: int | Sequence[str] | None = None,
     setup: float | None = None,
 ) -> Instance:
-    """Reads an instance. The keywords override what the file says."""
+    """Reads an instance from a file, a data frame, or a dict of frames by sheet name.
+
+    The keywords override what the source says. Whatever is left out or assumed is
+    reported as an ``InputWarning``.
+    """
     with about(source):
-        arguments = _arguments(decode(read_bytes(Path(source))))
+        arguments = _arguments(_load(source))
         if arguments.get("machines") is None and machines is not None:
             rows = getattr(arguments["processing"], "ndim", 1)
             arguments["machines"] = machines if rows == 1 else None
         instance = Instance(**arguments)
 
+    weighted = instance.orders or (instance.weight != 1).any()
+    if weighted and objective is None and "objective" not in arguments:
+        note(
+            "Weights and orders do not count for the makespan. To use them, choose the "
+            "objective weighted-completion (--objective)."
+        )
     given = {"mode": mode, "objective": objective, "machines": machines, "setup": setup}
     changes = {name: value for name, value in given.items() if value is not None}
     return instance.replace(**changes) if changes else instance
 
 
-def read_result(source: str | PathLike[str], instance: Instance) -> Result:
+def read_result(source: Source, instance: Instance) -> Result:
     """Reads a result of that instance, unverified."""
     with about(source):
         return result_from(read_document(source), instance)
 
 
-def read_schedule(source: str | PathLike[str], instance: Instance) -> Schedule:
+def read_schedule(source: Source, instance: Instance) -> Schedule:
     """Reads the schedule in a schedule or result file of that instance, unverified."""
     with about(source):
         return schedule_from(read_document(source), instance)
 
 
-def read_document(source: str | PathLike[str]) -> dict[str, Any]:
-    return syntax.parse(decode(read_bytes(Path(source))))
+def read_document(source: Source) -> dict[str, Any]:
+    """Returns a JSON document, or the one that a schedule's table stands for."""
+    loaded = _load(source)
+    if not isinstance(loaded, str):
+        return document_of(loaded)
+    return (
+        syntax.parse(loaded)
+        if _is_json(loaded)
+        else document_of([read_delimited(loaded)])
+    )
 
 
 @contextmanager
@@ -60,17 +87,43 @@ def about(source: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
+        if not isinstance(source, str | PathLike):
+            raise
         raise InputError(f"{source}: {error}") from None
 
 
-def _arguments(text: str) -> dict[str, Any]:
-    if not text.strip():
+def _load(source: Source) -> str | list[Grid]:
+    """Returns the text of a file, or the sheets of a workbook or of frames."""
+    if is_frame(source):
+        return [read_frame(source)]
+    if isinstance(source, Mapping) and source and all(map(is_frame, source.values())):
+        return [read_frame(frame, str(name)) for name, frame in source.items()]
+    if not isinstance(source, str | PathLike):
+        raise InputError(f"Cannot read {source!r:.40}. Give a path or a data frame.")
+
+    content = read_bytes(Path(source))
+    if content.startswith(b"PK\3\4"):
+        from splitmodel._files.tables.workbook_reading import read_workbook
+
+        return read_workbook(content)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(
+            "The workbook is in the old .xls format, or has a password. Save it as "
+            ".xlsx without one, or as CSV."
+        )
+    if not (text := decode(content)).strip():
         raise InputError("The file is empty.")
-    if text.lstrip().startswith(("{", "[")):
-        return instance_arguments(syntax.parse(text))
-    if (arguments := benchmark_arguments(text)) is not None:
-        return arguments
-    raise InputError(
-        "The format is not recognised. Give splitmodel's JSON, or an R‖Cmax or P‖Cmax "
-        "benchmark file."
-    )
+    return text
+
+
+def _is_json(text: str) -> bool:
+    """A title such as [Week 3] may stand above a table."""
+    return re.match(r'\s*(\{|//|/\*|\[\s*[\[\]{"\d])', text) is not None
+
+
+def _arguments(loaded: str | list[Grid]) -> dict[str, Any]:
+    if not isinstance(loaded, str):
+        return table_arguments(loaded)
+    if _is_json(loaded):
+        return instance_arguments(syntax.parse(loaded))
+    return benchmark_arguments(loaded) or table_arguments([read_delimited(loaded)])

@@ -1,0 +1,45 @@
+"""``splitmodel convert``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import splitmodel as sm
+from splitmodel._cli import options as o
+from splitmodel._cli.terminal import printable
+from splitmodel._problem.errors import InputError
+
+Target = Annotated[
+    Path | None,
+    Argument(metavar="OUT", help="Ends in .json, .csv, .tsv or .xlsx."),
+]
+Output = Annotated[
+    Path | None, Option("-o", "--output", metavar="OUT", help="The same as OUT.")
+]
+
+
+def convert(
+    file: o.File,
+    target: Target = None,
+    output: Output = None,
+    mode: o.Mode = None,
+    objective: o.Objective = None,
+    machines: o.Machines = None,
+    setup: o.Setup = None,
+) -> None:
+    """Write an instance in another format, or refuse if that would lose data."""
+    from splitmodel._cli.report import describe
+    from splitmodel._files.writing import check_ending
+
+    path = target or output
+    if path is None or (target and output):
+        raise InputError("Name one file to write, as in: convert jobs.csv jobs.json")
+    o.check_output(path, file)
+    check_ending(path)
+
+    instance = sm.read(
+        file, mode=mode, objective=objective, machines=machines, setup=setup
+    )
+    sm.write(instance, path)
+    print(f"Wrote {printable(path)}: {describe(instance)}, {instance.objective}.")

@@ -1,0 +1,19 @@
+"""Telling the user what a reader left out or assumed."""
+
+import warnings
+
+from splitmodel._problem.errors import InputWarning
+
+SEQUENCE_DEPENDENT = (
+    "sequence-dependent setup times. That is another problem: here a setup depends on "
+    "the job and the machine only."
+)
+
+
+def note(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def lowered(place: str) -> str:
+    """Returns the name of a place for the middle of a sentence."""
+    return place[:1].lower() + place[1:]

@@ -1,0 +1,63 @@
+"""Writing XLSX workbooks, in which text stays text and numbers stay exact."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+
+from splitmodel._files.limits import check_limit
+from splitmodel._files.tables.grid import Cell, letters, shown
+from splitmodel._problem.errors import InputError
+
+MAX_ROWS = 2**20
+MAX_COLUMNS = 2**14
+MAX_TEXT = 32_767
+
+_FORBIDDEN = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9A-F]{4}_")
+
+
+def write_workbook(sheets: Mapping[str, Sequence[Sequence[Cell]]], path: Path) -> None:
+    """Writes sheets whose first rows are their headers."""
+    for rows in sheets.values():
+        _check(rows)
+
+    book = openpyxl.Workbook(write_only=True)
+    with path.open("wb") as file:
+        for title, (header, *body) in sheets.items():
+            sheet = book.create_sheet(title)
+            sheet.freeze_panes = "A2"
+            for k, column in enumerate(zip(header, *body[:100], strict=True)):
+                longest = max(len(c) if isinstance(c, str) else 9 for c in column)
+                sheet.column_dimensions[letters(k)].width = min(longest, 40) + 3
+
+            headings = [_cell(sheet, text) for text in header]
+            for heading in headings:
+                heading.font = Font(name="Calibri", size=11, bold=True)
+            sheet.append(headings)
+            for row in body:
+                sheet.append([None if c is None else _cell(sheet, c) for c in row])
+        book.save(file)
+
+
+def _check(rows: Sequence[Sequence[Cell]]) -> None:
+    check_limit(len(rows), MAX_ROWS, "rows for one sheet", "Write CSV or JSON.")
+    check_limit(
+        len(rows[0]), MAX_COLUMNS, "columns for one sheet", "Write CSV or JSON."
+    )
+    for text in {cell for row in rows for cell in row if isinstance(cell, str)}:
+        if len(text) > MAX_TEXT or _FORBIDDEN.search(text):
+            raise InputError(
+                f"A workbook cannot hold the name {text!r:.60}. Write JSON, or rename it."
+            )
+
+
+def _cell(sheet: Any, value: Cell) -> Any:
+    """Left alone, openpyxl would run =A1 as a formula and round to 16 digits."""
+    cell = WriteOnlyCell(sheet, shown(value))
+    cell.data_type = "n" if isinstance(value, float) and math.isfinite(value) else "s"
+    return cell
