@@ -1,0 +1,1 @@
+"""Lower bounds on weighted completion time that need no solver."""

@@ -1,0 +1,79 @@
+"""The best lower bound over the relaxations and the ways to share out weights."""
+
+import numpy as np
+
+from splitmodel._algorithms.simple_bounds import earliest_completion, simple_bound
+from splitmodel._modelling.context import Context
+from splitmodel._problem.arrays import Floats
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.integrality import round_up
+from splitmodel._solvers.deadline import Deadline
+from splitmodel.improvement._completion.bounds.convex import Convex
+from splitmodel.improvement._completion.bounds.pooled import Pooled, Tied
+from splitmodel.improvement._completion.bounds.relaxation import ROUNDING, Relaxation
+from splitmodel.improvement._completion.goals import Goals
+from splitmodel.improvement._completion.smith import ratio
+
+
+def lower_bound(instance: Instance, context: Context) -> float:
+    """Returns a value that no schedule in the instance's mode can beat."""
+    goals, deadline = Goals.of(instance), context.deadline
+    floor = goals.latest(earliest_completion(instance))
+    bound = simple_bound(instance) * (1 - ROUNDING)
+    relaxations = [] if deadline.expired else _relaxations(instance)
+    for done, relaxation in enumerate(relaxations):
+        share = deadline.within(deadline.remaining / (len(relaxations) - done))
+        bound = max(bound, _ascend(relaxation, goals, floor, share))
+    return round_up(instance, bound)
+
+
+def _relaxations(instance: Instance) -> list[Relaxation]:
+    found: list[Relaxation] = [Pooled(instance, instance.has_releases)]
+    if instance.has_releases and instance.has_families:
+        found.append(Pooled(instance, releases=False))
+    if not instance.identical:
+        tied = instance.allowed.sum(axis=0) == 1
+        if tied.all() or (tied.any() and instance.has_releases):
+            found.append(Tied(instance, instance.has_releases))
+        if not tied.all():
+            found.append(Convex(instance))
+        elif instance.has_releases and instance.has_families:
+            found.append(Tied(instance, releases=False))
+    return found
+
+
+def _ascend(
+    relaxation: Relaxation, goals: Goals, floor: Floats, deadline: Deadline
+) -> float:
+    """Shares each goal's weight out among its jobs and its floor, ever more tightly.
+
+    A goal ends no earlier than any average of its jobs' completion times and of its
+    ``floor``, so each sharing gives a bound. Shares grow where the times are late.
+    """
+    steps = int(np.clip(0.5 / relaxation.seconds, 40, 60 + 4 * goals.num_jobs))
+    share, kept = 1 / np.bincount(goals.goal)[goals.goal], np.zeros(len(goals))
+    weight, bound = goals.job_weight, 0.0
+    still = steps // 2 if goals.single and isinstance(relaxation, Convex) else 1
+
+    for step in range(1 - still, steps + 1 - still):
+        if deadline.expired:
+            break
+        estimate = relaxation(weight)
+        certain = (goals.weight * kept) @ floor * (1 - ROUNDING)
+        bound = max(bound, estimate.bound + certain)
+        if step < 0:
+            continue
+
+        latest = np.maximum(goals.latest(estimate.completion), floor)
+        latest[latest == 0] = 1
+        pace = 2 * (1 - step / steps) ** 2
+        early = estimate.completion[goals.job] / latest[goals.goal] - 1
+        share = np.maximum(share, 1e-4) * np.exp(pace * early)
+        kept = np.maximum(kept, 0.05 * (floor == latest))
+        kept *= np.exp(pace * (ratio(floor, latest) - 1))
+
+        total = np.add.reduceat(share, goals.starts) + kept
+        share, kept = share / total[goals.goal], kept / total
+        spread = share * goals.weight[goals.goal]
+        weight = np.bincount(goals.job, spread, goals.num_jobs)
+    return bound

@@ -1,0 +1,138 @@
+"""Schedules without their times, on a number of lanes that is never huge."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.schedule import Schedule
+
+MAX_PIECES = 300_000
+NEGLIGIBLE = 1e-10  # A fraction below this is a rounding error.
+
+
+def tables(instance: Instance) -> tuple[Floats, Floats, Floats]:
+    """Returns processing, setup and release times: one row for identical machines."""
+    rows = 1 if instance.identical else instance.num_machines
+    return instance.processing[:rows], instance.setup[:rows], instance.release[:rows]
+
+
+def batches(instance: Instance) -> Ints:
+    """Returns a label for each job. Jobs of one label share their setup."""
+    own = len(instance.families) + np.arange(instance.num_jobs)
+    return np.where(instance.family < 0, own, instance.family)
+
+
+@dataclass(frozen=True, eq=False)
+class Lanes:
+    """Runs of ``width`` identical machines that do the same, and act as a fast one.
+
+    A lane is a single machine, unless there are very many and jobs may be split.
+    """
+
+    first: Ints
+    width: Ints
+
+    @classmethod
+    def of(cls, instance: Instance, borders: Any = ()) -> "Lanes":
+        """Cuts the machines into even lanes, and also at the given borders."""
+        m, n = instance.num_machines, instance.num_jobs
+        if instance.mode == "split":
+            count = min(m, max(128, 4 * n)) if instance.identical else m
+            even = np.linspace(0, m, count + 1).round()
+        else:
+            even = np.arange((min(m, n) if instance.identical else m) + 1.0)
+
+        cuts = np.union1d(even, borders).astype(np.int64)
+        width = np.diff(cuts)
+        return cls(cuts[:-1], width if instance.mode == "split" else width**0)
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Pieces in the order in which they run. ``fraction`` is that of a whole lane."""
+
+    instance: Instance
+    lanes: Lanes
+    lane: Ints
+    job: Ints
+    fraction: Floats
+
+    @classmethod
+    def of(cls, schedule: Schedule) -> "Plan | None":
+        """Reads a schedule, unless it has too many pieces to search over."""
+        ends = schedule.machine, schedule.machine + schedule.copies
+        lanes = Lanes.of(schedule.instance, np.concatenate(ends))
+        low, high = np.searchsorted(lanes.first, ends)
+        count = high - low
+        if count.sum() > max(MAX_PIECES, 2 * schedule.instance.num_jobs):
+            return None
+
+        in_turn = np.lexsort((schedule.start, schedule.end))
+        count = count[in_turn]
+        piece = np.repeat(in_turn, count)
+        step = np.arange(len(piece)) - np.repeat(count.cumsum() - count, count)
+        lane = low[piece] + step
+        fraction = schedule.fraction[piece] * lanes.width[lane]
+        return cls(schedule.instance, lanes, lane, schedule.job[piece], fraction)
+
+    @property
+    def machine(self) -> Ints:
+        return self.lanes.first[self.lane]
+
+    @property
+    def processing(self) -> Floats:
+        """How long the lane of each piece would take for the whole job."""
+        whole = self.instance.processing[self.machine, self.job]
+        return whole / self.lanes.width[self.lane]
+
+    def take(self, pieces: Any) -> "Plan":
+        """Returns the plan with only these pieces, in this order."""
+        lane, job, fraction = self.lane[pieces], self.job[pieces], self.fraction[pieces]
+        return replace(self, lane=lane, job=job, fraction=fraction)
+
+    def schedule(self) -> Schedule:
+        """Drops empty pieces, makes jobs whole, and starts each piece at once."""
+        plan = self.take(self.fraction > NEGLIGIBLE)
+        done = np.bincount(plan.job, plan.fraction)
+        fraction = plan.fraction / done[plan.job] / plan.lanes.width[plan.lane]
+        if plan.instance.mode == "preemptive" and len(plan.job) > len(done):
+            return _without_overlap(plan.instance, plan.machine, plan.job, fraction)
+
+        timed = Schedule.from_sequence(plan.instance, plan.machine, plan.job, fraction)
+        lane = np.searchsorted(plan.lanes.first, timed.machine)
+        return replace(timed, copies=plan.lanes.width[lane])
+
+
+def _without_overlap(
+    instance: Instance, machine: Ints, job: Ints, fraction: Floats
+) -> Schedule:
+    """Times pieces so that each waits for the job's work in those before it."""
+    work = fraction * instance.processing[machine, job]
+    release, setup = instance.release[machine, job], instance.setup[machine, job]
+    columns = machine, job, batches(instance)[job], release, setup, work
+
+    state: dict[int, tuple[float, int]] = {}
+    busy, times = [0.0] * instance.num_jobs, []
+    for i, j, batch, r, s, p in zip(*(c.tolist() for c in columns), strict=True):
+        free, last = state.get(i, (0.0, -1))
+        paid = 0.0 if batch == last else s
+        start = max(free, r, busy[j] - paid)
+        busy[j] = start + paid + p
+        state[i] = busy[j], batch
+        times.append((start, paid, busy[j]))
+
+    by_machine = np.argsort(machine, kind="stable")
+    rest = fraction[by_machine], *np.array(times)[by_machine].T
+    return Schedule(instance, machine[by_machine], job[by_machine], *rest)
+
+
+def best(*schedules: Schedule) -> Schedule:
+    """Returns the first schedule, unless another beats it by more than rounding."""
+    winner = min(schedules, key=lambda schedule: schedule.value)
+    return winner if winner.value < schedules[0].value * (1 - 1e-12) else schedules[0]
