@@ -1,0 +1,67 @@
+"""The search for a guess that a dual approximation accepts, and that is a bound."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from splitmodel._algorithms.batching.integers import (
+    Exact,
+    ceil_ratio,
+    excess,
+    sample_median,
+)
+
+
+@dataclass
+class Bracket:
+    """A rejected guess, which lies below the optimum, and a higher, accepted one.
+
+    Narrowing keeps that true even if the test is not monotone.
+    """
+
+    accepts: Callable[[Fraction], bool]
+    low: Fraction
+    high: Fraction
+
+    def probe(self, guess: Fraction) -> bool:
+        """Moves one end to a guess between them. Returns whether it is accepted."""
+        if accepted := self.accepts(guess):
+            self.high = guess
+        else:
+            self.low = guess
+        return accepted
+
+    def exclude(self, numerators: Exact, denominators: Exact | int = 1) -> None:
+        """Narrows until none of the fractions lies strictly between the ends."""
+        top, bottom = np.broadcast_arrays(numerators, denominators)
+        for end, sign in ((self.low, 1), (self.high, -1)):
+            inside = _beyond(top, bottom, end, sign)
+            top, bottom = top[inside], bottom[inside]
+        while len(top):
+            guess = sample_median(top, bottom)
+            inside = _beyond(top, bottom, guess, -1 if self.probe(guess) else 1)
+            top, bottom = top[inside], bottom[inside]
+
+    def exclude_jumps(self, sizes: Exact) -> None:
+        """Narrows until no size ÷ k, for any whole k, lies strictly between the ends.
+
+        This is class jumping (Deppert and Jansen 2019, Section 3.4). Between two jumps
+        of the largest size, each other size has at most one.
+        """
+        fastest = int(sizes.max(initial=0))
+        while True:
+            fewest, most = fastest // self.high + 1, math.ceil(fastest / self.low) - 1
+            if fewest > most:
+                break
+            self.probe(Fraction(fastest, (fewest + most) // 2))
+
+        sizes = sizes[sizes > math.floor(self.low)]
+        self.exclude(sizes, ceil_ratio(sizes, self.low) - 1)
+
+
+def _beyond(top: Exact, bottom: Exact, end: Fraction, sign: int) -> Exact:
+    difference = excess(top, bottom, end)
+    return difference > 0 if sign > 0 else difference < 0

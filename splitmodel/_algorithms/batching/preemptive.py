@@ -1,0 +1,152 @@
+"""Preemptive mode (Deppert and Jansen 2019, Section 4).
+
+Cheap families run between T/2 and 3T/2, or else below T/2 on the large machines. So a
+job that is divided between the two never runs beside itself.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from splitmodel._algorithms.batching import nonpreemptive
+from splitmodel._algorithms.batching.batches import Batches
+from splitmodel._algorithms.batching.bracket import Bracket
+from splitmodel._algorithms.batching.knapsack import pack_in_order
+from splitmodel._algorithms.batching.partition import Partition
+from splitmodel._algorithms.batching.wrapping import (
+    Gaps,
+    Pieces,
+    joined,
+    uncut,
+    wrap,
+    wrap_apart,
+)
+
+place_within_twice = nonpreemptive.place_within_twice
+
+
+def least_guess(batches: Batches) -> Fraction:
+    """Returns a lower bound that is at least half the optimum."""
+    mean = Fraction(batches.load, batches.machines)
+    return max(mean, Fraction(int(batches.alone.max())))
+
+
+def accepts(batches: Batches, guess: Fraction) -> bool:
+    """Returns false only for a guess below the optimum."""
+    return Partition(batches, guess).accepts(guess)
+
+
+def place(batches: Batches, guess: int) -> Pieces:
+    """Stays within 3/2 of an accepted guess (Algorithms 2 and 3).
+
+    The machines go to long, large and short families, and then to cheap ones.
+    """
+    sets, half = Partition(batches, Fraction(guess)), guess // 2
+    first_large = int(sets.counts.sum())
+    first_short = first_large + sets.num_large
+    large, short = batches.families(sets.large), batches.families(sets.short)
+    above, below = _divide(sets, guess)
+    gaps = Gaps.of(
+        batches,
+        (sets.machines - 1, len(short.setup) % 2, guess),
+        (sets.machines, batches.machines - sets.machines, half),
+    )
+    return joined(
+        wrap_apart(batches.families(sets.long), sets.counts, half),
+        _place_below(below, first_large, first_short, guess),
+        uncut(large, first_large + large.family),
+        uncut(short, first_short + short.family // 2),
+        wrap(above, gaps, 3 * half),
+    )
+
+
+def search(batches: Batches, bracket: Bracket) -> Fraction:
+    """Returns an accepted guess that is at most the optimum (Algorithm 4)."""
+    setup, size = batches.setup, batches.size
+    bracket.exclude(2 * setup)
+    size = size[Partition(batches, bracket.low).expensive]
+    bracket.exclude(np.concatenate([3 * size, 4 * size]), 3)
+    sets = Partition(batches, bracket.low)
+    bracket.exclude_jumps(2 * batches.size[sets.long])
+    if sets.num_large:
+        bracket.exclude(4 * setup)
+        light = Partition(batches, bracket.low).light
+        bracket.exclude(2 * batches.alone[light[batches.family]])
+    return _settle(Partition(batches, bracket.low), bracket.low, bracket.high)
+
+
+def _settle(sets: Partition, low: Fraction, high: Fraction) -> Fraction:
+    """Finishes the search where only the knapsack still depends on the guess.
+
+    Its weights do too, so its solution changes at points that are not known in advance.
+    But the continuous load never rises with the guess. The guess at which it just fits
+    is at most the optimum, and the paper's load fits either a little earlier, where
+    bisection gets to, or exactly there, at load ÷ m.
+    """
+    m = sets.batches.machines
+    low = max(low, Fraction(sets.load, m))
+    if sets.machines > m or low >= high:
+        return high
+    if not sets.num_large:
+        return low
+
+    slope, fixed = sets.capacity
+    if slope * low < fixed:  # The knapsack's capacity is negative.
+        if slope * high <= fixed:
+            return high
+        low = fixed / slope
+    if sets.loads(high)[1] >= m * high:
+        return high
+    while (load := sets.loads(low)[0]) > m * low:
+        for guess in (Fraction(load, m), (low + high) / 2):
+            if low < guess < high:
+                if sets.loads(guess)[1] >= m * guess:
+                    low = guess
+                else:
+                    high = guess
+    return low
+
+
+def _divide(sets: Partition, guess: int) -> tuple[Batches, Batches]:
+    """Divides the cheap work: above T/2 on other machines, below it on large ones."""
+    batches, starred = sets.batches, sets.starred.family
+    (taken, split, room), _ = sets.knapsack(Fraction(guess))
+    whole = ~sets.expensive & ~sets.light
+    whole[starred] = taken
+    if split is not None:  # Case 3a: the starred families take all the room.
+        split = starred[split]
+    else:  # Case 3b: the other light families share what they leave.
+        others = np.flatnonzero(sets.light & ~whole)
+        whole[others], split, room = pack_in_order(batches.size[others], room)
+        if split is not None:
+            split = others[split]
+            room -= batches.setup[split]
+
+    divided = (sets.light & ~whole)[batches.family]
+    below = np.zeros_like(batches.work)
+    most = guess // 2 - batches.setup[batches.family[divided]]
+    below[divided] = np.minimum(batches.work[divided], most)
+    if split is not None:
+        jobs = batches.family == split
+        below[jobs] = np.clip(below[jobs].cumsum() - room, 0, below[jobs])
+
+    above = batches.work - below
+    is_above = whole[batches.family] | (divided & (above > 0))
+    is_below = divided & ((below > 0) | ~is_above)
+    return (
+        replace(batches, work=above).jobs(is_above),
+        replace(batches, work=below).jobs(is_below),
+    )
+
+
+def _place_below(batches: Batches, first: int, stop: int, guess: int) -> Pieces:
+    """Fills the large machines up to T/2: a piece over T/4 each, then the rest."""
+    quarter = guess // 4
+    big = batches.work > quarter
+    free = first + int(big.sum())
+    gaps = Gaps.of(batches, (free, 1, 0), (free + 1, stop - free - 1, quarter))
+    return joined(
+        uncut(batches.jobs(big), np.arange(first, free)),
+        wrap(batches.jobs(~big), gaps, 2 * quarter),
+    )
