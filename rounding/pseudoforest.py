@@ -1,5 +1,7 @@
 """Makes the support a pseudoforest, as at a vertex, with no machine's load higher."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -34,7 +36,7 @@ class Pseudoforest(Operator):
         return solution.moved(x)
 
     def prove(self, claims: Claims) -> Claims:
-        return claims
+        return replace(claims, span=None, mean=False)  # It minds slots, not jobs.
 
 
 class _Forest:

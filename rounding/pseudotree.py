@@ -17,6 +17,7 @@ class Pseudotree(Operator):
     Each machine gets at most one split job. For 1/2 ≤ β < 1 the makespan is at most
     1 + 1/(1 - β) times the value of [LST] (Theorem 1), and max(1/(1 - β), 1 + 1/β)
     times that of [LST_strong] (Theorem 3). The default β = φ - 1 makes that 1 + φ.
+    With β = 1/2 on a grid it is Theorem 12 of Correa, Verdugo and Verschae (2016).
     """
 
     beta: float = (sqrt(5) - 1) / 2
@@ -26,7 +27,7 @@ class Pseudotree(Operator):
 
     def apply(self, solution: Fractional, context: Context | None = None) -> Assignment:
         x = Pseudoforest().apply(solution).x
-        whole = x.max(axis=0) > self.beta
+        whole = x.max(axis=0) > float(self.beta)
 
         rounded = np.where(child_edges((x > 0) & ~whole), x, 0)
         rounded[x.argmax(axis=0)[whole], whole] = 1
@@ -34,11 +35,9 @@ class Pseudotree(Operator):
 
     def prove(self, claims: Claims) -> Claims | None:
         beta = self.beta
-        if claims.load is None or claims.setup is None:
-            return None
-        if claims.lifted:
-            return Claims(load=Claims.maximum(1 / (1 - beta), 1 + 1 / beta))
-        return Claims(load=claims.load / (1 - beta) + claims.setup)
+        if claims.lifted and claims.growth is None and claims.setup is not None:
+            return claims.rounded(Claims.maximum(1 / (1 - beta), 1 + 1 / beta), 0)
+        return claims.rounded(1 / (1 - beta), claims.setup)
 
 
 operator = Pseudotree

@@ -50,7 +50,7 @@ class Restricted(Operator):
         return solution.rounded(rounded)
 
     def prove(self, claims: Claims) -> Claims | None:
-        return Claims(load=claims.load + 1) if claims.lifted else None
+        return claims.rounded(1, 1) if claims.lifted and claims.growth is None else None
 
 
 operator = Restricted

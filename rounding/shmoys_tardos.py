@@ -38,9 +38,7 @@ class ShmoysTardos(Operator):
         return solution.rounded(np.arange(len(x))[:, None] == chosen)
 
     def prove(self, claims: Claims) -> Claims | None:
-        if claims.load is None or claims.size is None:
-            return None
-        return Claims(load=claims.load + claims.size)
+        return claims.rounded(1, claims.size)
 
     def _slot_costs(self, solution: Fractional) -> NDArray[np.float64]:
         costs = np.asarray(self.costs, dtype=float)

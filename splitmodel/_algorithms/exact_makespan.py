@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
-from splitmodel._algorithms.milp import judge, polish
+from splitmodel._algorithms.milp import batches, judge, polish
 from splitmodel._algorithms.simple_bounds import simple_bound
 from splitmodel._modelling.assignment import assignment_model
 from splitmodel._modelling.baseline import baseline_schedule
@@ -47,7 +47,7 @@ def _model(instance: Instance, limit: float) -> pyo.ConcreteModel:
     model = assignment_model(
         instance, (r + s <= limit) & (share >= (1 if whole else 0))
     )
-    batch = _batches(instance)
+    batch = batches(instance)
 
     model.batches = pyo.Set(initialize=sorted({(i, batch[j]) for i, j in model.pairs}))
     model.y = pyo.Var(model.batches, domain=pyo.Binary)
@@ -78,15 +78,8 @@ def _model(instance: Instance, limit: float) -> pyo.ConcreteModel:
     return model
 
 
-def _batches(instance: Instance) -> list[int]:
-    """Numbers the setups: a job has its own, unless it shares its family's."""
-    own = np.arange(instance.num_jobs)
-    shares = (instance.family >= 0) & instance.has_families
-    return np.where(shares, len(own) + instance.family, own).tolist()
-
-
 def _schedule(instance: Instance, compiled: Compiled, point: Floats) -> Schedule:
-    model, batch = compiled.model, _batches(instance)
+    model, batch = compiled.model, batches(instance)
     paid = dict(zip(model.y, compiled.values(model.y, point) > 0.5, strict=True))
     x = np.zeros(instance.processing.shape)
     for (i, j), share in zip(model.x, compiled.values(model.x, point), strict=True):

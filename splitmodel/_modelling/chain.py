@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -9,7 +10,7 @@ from splitmodel._modelling.context import Context
 from splitmodel._modelling.formulation import Formulation
 from splitmodel._modelling.guarantee import check_guarantee, guarantee_of
 from splitmodel._modelling.operator import Operator
-from splitmodel._modelling.parameters import check_known
+from splitmodel._modelling.parameters import Range, check_known
 from splitmodel._modelling.resolve import (
     resolve_formulation,
     resolve_operator,
@@ -49,6 +50,12 @@ class Chain(Step):
                 )
 
     def check(self, instance: Instance, name: str) -> None:
+        self.check_ends(name)
+        for step in self.steps:
+            step.check(instance, repr(step) if name == repr(self) else name)
+
+    def check_ends(self, name: str) -> None:
+        """Refuses a chain that does not lead from an instance to a schedule."""
         if not isinstance(self.steps[0], Formulation):
             raise InputError(f"{name} has no formulation. Start the chain with one.")
         if self.gives is Fractional:
@@ -56,8 +63,6 @@ class Chain(Step):
                 f"{name} ends in a fractional solution. Add a rounding operator, such "
                 "as '>> pseudotree', or ask only for the bound."
             )
-        for step in self.steps:
-            step.check(instance, repr(step) if name == repr(self) else name)
 
     def run(self, instance: Instance, context: Context) -> Result:
         formulation, *operators = self.steps
@@ -84,9 +89,21 @@ class Chain(Step):
 
     def replace(self, **parameters: Any) -> "Chain":
         """Returns the chain with each parameter set in every step that has it."""
-        known = {name: None for step in self.steps for name in parameters_of(step)}
-        check_known(repr(self), parameters, known)
+        parameters = self.without_aliases(parameters)
         return Chain(*(with_parameters(step, parameters) for step in self.steps))
+
+    def without_aliases(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        """Renames each alias, unless a parameter of that name admits its value."""
+        known = {name: None for step in self.steps for name in parameters_of(step)}
+        aliases = {a: name for step in self.steps for a, name in step.aliases.items()}
+        check_known(repr(self), parameters, known | aliases)
+
+        ranges = [allowed for step in self.steps for allowed in step.ranges]
+        for alias in aliases.keys() & parameters.keys():
+            value = parameters[alias]
+            if not any(r.name == alias and r.admits(value) for r in ranges):
+                parameters = _renamed(parameters, alias, aliases[alias], ranges)
+        return parameters
 
     def __repr__(self) -> str:
         return " >> ".join(map(repr, self.steps))
@@ -94,6 +111,19 @@ class Chain(Step):
 
 def _flatten(step: Any) -> list[Any]:
     return list(step.steps) if isinstance(step, Chain) else [step]
+
+
+def _renamed(
+    parameters: dict[str, Any], alias: str, name: str, ranges: list[Range]
+) -> dict[str, Any]:
+    value = parameters[alias]
+    for allowed in (allowed for allowed in ranges if allowed.name == name):
+        replace(allowed, name=alias).check(value)
+    if parameters.get(name, value) != value:
+        raise InputError(
+            f"{alias} and {name} are one parameter. Give only one of them."
+        )
+    return {name if key == alias else key: given for key, given in parameters.items()}
 
 
 def _timed(step: Step, work: Callable[..., Any], given: Any, context: Context) -> Phase:

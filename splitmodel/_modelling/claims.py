@@ -9,28 +9,80 @@ from typing import Any
 class Claims:
     """Upper bounds in multiples of the relaxation's value, or ``None`` for no claim.
 
-    Each is a number, or a SymPy expression where a step's parameters are symbols.
+    Each is a number, or a SymPy expression where a step's parameters are symbols. On a
+    time grid, a claim about a slot is in multiples of the time at which the slot ends.
 
     Attributes
     ----------
     load
-        Each machine's load. A ``Fractional`` counts fractions of setups, and an
-        ``Assignment`` whole ones.
+        Each machine's load, up to the end of each interval. A ``Fractional`` counts
+        fractions of setups, and an ``Assignment`` whole ones and all waiting.
     lifted
         Whether ``load`` is 1 even with setups charged as in LST_strong.
     setup
         The setup of each pair in use.
     size
         The setup and whole processing time of each pair in use.
+    release
+        The release date of each pair in use. It is 0 for an instance without any.
+    growth
+        The ratio between the ends of neighbouring intervals, if there is a grid.
+    span
+        The work of each machine and of each job within one interval, in multiples of
+        its length. No pair in the first interval has a release date.
+    mean
+        Whether each job's mean size is at most the relaxation's value. On a grid:
+        whether its mean date is at most its relaxed completion time.
+    reach
+        The date of each interval in use, in multiples of the job's relaxed completion
+        time.
     factor
         The objective value of a schedule.
+    provided
+        Conditions on the parameters. Unless all hold, nothing is claimed.
     """
 
     load: Any = None
     lifted: bool = False
     setup: Any = None
     size: Any = None
+    release: Any = None
+    growth: Any = None
+    span: Any = None
+    mean: bool = False
+    reach: Any = None
     factor: Any = None
+    provided: tuple[Any, ...] = ()
+
+    def rounded(self, stretch: Any, extra: Any) -> "Claims | None":
+        """Returns the claims of an assignment that was rounded within the support.
+
+        Each slot's load is at most ``stretch`` times its fractional load, plus
+        ``extra``. On a grid the extras form a geometric series. Its earlier terms
+        outlast a slot's release dates if release · (growth - 1) ≤ extra.
+        """
+        if None in (self.load, self.release, extra):
+            return None
+        if self.growth is None:
+            load = stretch * self.load + extra + self.release
+            return Claims(load=load)
+
+        series = self.growth / (self.growth - 1)
+        released = self.release == 0 or self.release * (self.growth - 1) <= extra
+        return Claims(
+            load=stretch * self.load + extra * series,
+            growth=self.growth,
+            reach=self.reach,
+            provided=(released,),
+        )
+
+    def scheduled(self, end: Any) -> "Claims | None":
+        """Returns the claims of a schedule that finishes each slot by ``end``."""
+        if end is None or self.growth is None:
+            return Claims(factor=end)
+        if self.reach is None:
+            return None
+        return Claims(factor=self.reach * self.growth * end)
 
     @staticmethod
     def maximum(*terms: Any) -> Any:

@@ -1,11 +1,12 @@
 """The approximation factor of a chain, from what its steps declare."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from splitmodel._modelling.claims import Claims
 from splitmodel._problem.errors import VerificationError
-from splitmodel._problem.fractional import Assignment
+from splitmodel._problem.fractional import Assignment, Fractional
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
 from splitmodel._problem.schedule import Schedule
@@ -13,29 +14,41 @@ from splitmodel._problem.schedule import Schedule
 
 def guarantee_of(steps: Sequence[Any], instance: Instance) -> float | None:
     """Returns the factor on an instance, or ``None`` if no theorem covers the run."""
-    if instance.has_releases or instance.objective != "makespan":
-        return None
-    factor = factor_of(steps, instance.mode)
-    return None if factor is None else float(factor)
+    claims = prove(steps, instance.mode, instance.objective, instance.has_releases)
+    return float(claims.factor) if claims and all(claims.provided) else None
 
 
-def factor_of(steps: Sequence[Any], mode: str) -> Any:
-    """Passes the formulation's claims through the operators."""
-    if not all(r.covers(getattr(step, r.name)) for step in steps for r in step.ranges):
-        return None
-
+def prove(
+    steps: Sequence[Any], mode: str, objective: str, releases: bool
+) -> Claims | None:
+    """Passes the formulation's claims through the operators, down to a factor."""
     formulation, *operators = steps
     claims, holds = formulation.claims(mode), formulation.gives
-    for operator in operators:
-        if claims is None:
-            return None
-        if holds is Assignment and operator.takes is Schedule:
-            claims = Claims(factor=claims.load)
-        claims, holds = operator.prove(claims), operator.gives
-
-    if claims is None:
+    if claims is None or (claims.growth is None and objective != "makespan"):
+        return None  # Without a grid, claims are about the makespan.
+    if not releases:
+        claims = replace(claims, release=0)
+    elif claims.release is None:
         return None
-    return claims.load if holds is Assignment else claims.factor
+
+    provided = [*claims.provided]
+    for step in steps:
+        for allowed in step.ranges:
+            provided += allowed.conditions(getattr(step, allowed.name))
+
+    for operator in operators:
+        if holds is Assignment and operator.takes is Schedule:
+            claims = claims.scheduled(claims.load)
+        if (claims := claims and operator.prove(claims)) is None:
+            return None
+        holds = operator.gives
+        provided += claims.provided
+
+    if holds is Assignment:
+        claims = claims.scheduled(claims.load)
+    if claims is None or claims.factor is None or holds is Fractional:
+        return None
+    return Claims(factor=claims.factor, provided=tuple(provided))
 
 
 def check_guarantee(result: Result) -> None:

@@ -1,8 +1,9 @@
 """What ``solve`` can run."""
 
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from typing import Any, Protocol, runtime_checkable
 
+from splitmodel._modelling.chain import Chain
 from splitmodel._modelling.context import Context
 from splitmodel._modelling.scope import Scope
 from splitmodel._problem.instance import Instance
@@ -33,3 +34,8 @@ class Scoped:
 
     def run(self, instance: Instance, context: Context) -> Result:
         return self.method.run(instance, context)
+
+
+def with_given(chain: Chain, **parameters: Any) -> Chain:
+    """Returns the chain with those of the parameters that are not ``None``."""
+    return chain.replace(**{k: v for k, v in parameters.items() if v is not None})

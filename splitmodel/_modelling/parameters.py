@@ -24,18 +24,25 @@ class Range:
 
     def check(self, value: Any) -> None:
         """Refuses a value that is neither in the interval nor a SymPy expression."""
-        number = isinstance(value, Real) and not isinstance(value, bool)
-        if hasattr(value, "free_symbols") or (number and self.low < value < self.high):
+        if self.admits(value):
             return
         below = f" and below {self.high:g}" if self.high < math.inf else ""
         raise InputError(
             f"{self.name} is {value!r}. Give a number above {self.low:g}{below}."
         )
 
-    def covers(self, value: Any) -> bool:
+    def admits(self, value: Any) -> bool:
         if getattr(value, "free_symbols", None):
             return True
-        return bool(self.proven[0] <= value <= self.proven[1])
+        number = isinstance(value, Real) and not isinstance(value, bool)
+        number = number or getattr(value, "is_comparable", False)
+        return bool(number and self.low < value < self.high)
+
+    def conditions(self, value: Any) -> list[Any]:
+        """Returns what the theorem asks of a value: truths, or SymPy inequalities."""
+        low, high = self.proven
+        above = [value >= low] if low > self.low else []
+        return above + ([value <= high] if high < self.high else [])
 
 
 def check_known(name: str, given: Mapping[str, Any], known: Collection[str]) -> None:

@@ -1,5 +1,6 @@
 """What formulations and operators have in common."""
 
+from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -15,13 +16,15 @@ class Step:
     """A link of a chain. It says what it takes and gives, and which data it supports.
 
     The fields of a step that is a dataclass are its parameters, and ``ranges`` says
-    which values they may take.
+    which values they may take. ``aliases`` maps a parameter's name in another paper to
+    its name here.
     """
 
     takes: Any
     gives: Any
     scope = Scope()
     ranges: ClassVar[tuple[Range, ...]] = ()
+    aliases: ClassVar[Mapping[str, str]] = {}
 
     def __post_init__(self) -> None:
         for allowed in self.ranges:

@@ -1,0 +1,36 @@
+"""The interval LP for split jobs (Correa, Verdugo and Verschae 2016, Section 3)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from splitmodel import Claims, DirectFormulation, Instance, Range, Scope, interval_model
+from splitmodel.formulations._cumulative import add_cumulative_loads
+
+
+@dataclass(frozen=True)
+class SplitInterval(DirectFormulation):
+    """y_ijk is the fraction of job j that ends on machine i in interval k.
+
+    That needs r_ij ≤ τ_k and s_ij ≤ τ_k. What ends by τ_k fits in τ_k, with the same
+    fractions of the setups. The intervals grow by α. The default, best for Theorem 13,
+    is the root in (1, 2) of 3α³ - 14α² + 18α - 6.
+    """
+
+    alpha: float = float(np.median(np.roots([3, -14, 18, -6])))
+
+    scope = Scope(families=False)
+    ranges = (Range("alpha", 1, proven=(1, 2)),)
+
+    def model(self, instance: Instance) -> Any:
+        earliest = np.maximum(instance.release, instance.setup)
+        model = interval_model(instance, self.alpha, lambda end: earliest <= end)
+        add_cumulative_loads(model, instance)
+        return model
+
+    def claims(self, mode: str) -> Claims:
+        return Claims(growth=self.alpha, mean=True, load=1, setup=1, release=1)
+
+
+formulation = SplitInterval

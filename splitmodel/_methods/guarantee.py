@@ -1,0 +1,49 @@
+"""From a method to its factor as an expression of its parameters."""
+
+from typing import Any
+
+from splitmodel._methods.resolve import resolve_method
+from splitmodel._modelling.chain import Chain
+from splitmodel._modelling.method import Scoped
+from splitmodel._modelling.scope import Scope
+from splitmodel._modelling.symbolic import Guarantee, symbolic_guarantee
+from splitmodel._problem.errors import InputError
+from splitmodel._problem.instance import MODES
+
+
+def guarantee(
+    method: Any, *, mode: str | None = None, releases: bool = True, **parameters: Any
+) -> Guarantee | None:
+    """Derives a chain's factor from what its steps claim, or ``None`` if they do not.
+
+    Parameters
+    ----------
+    method
+        A chain, or the name of a method that is one.
+    mode
+        By default, the first that the chain suits and has a factor for.
+    releases
+        Whether the factor must cover release dates, if the chain takes them.
+    parameters
+        Values to fix. Each other parameter becomes a symbol.
+    """
+    chain, name = resolve_method(method, parameters)
+    scopes = [Scope() if mode is None else Scope(modes=mode)]
+    while isinstance(chain, Scoped):
+        chain, scopes = chain.method, [*scopes, chain.scope]
+    if not isinstance(chain, Chain):
+        raise InputError(
+            f"{name} is no chain, so it has no expression for its factor. Solve an "
+            "instance with it, and read the result's guarantee."
+        )
+    chain.check_ends(name)
+
+    fixed = set(chain.without_aliases(parameters))
+    if isinstance(method, str) and ">>" not in method:  # There, an alias always wins.
+        fixed |= {alias for step in chain.steps for alias in step.aliases}
+
+    scopes += [step.scope for step in chain.steps]
+    releases = releases and all(scope.releases for scope in scopes)
+    suited = (m for m in MODES if all(m in scope.modes for scope in scopes))
+    found = (symbolic_guarantee(chain, fixed, m, releases) for m in suited)
+    return next(filter(None, found), None)

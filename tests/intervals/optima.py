@@ -1,0 +1,134 @@
+"""Optima by enumeration, from code that shares nothing with the product."""
+
+from itertools import combinations_with_replacement, permutations, product
+
+import numpy as np
+from scipy.optimize import linprog
+
+from tests.intervals.drawing import orders
+
+
+class Program:
+    """An LP over non-negative variables with any names. A row is a dict."""
+
+    def __init__(self):
+        self.at_most, self.equal = [], []
+
+    def minimise(self, instance):
+        """Needs rows that push up ("C", job)."""
+        cost = {}
+        for k, (jobs, weight) in enumerate(orders(instance)):
+            cost["order", k] = weight
+            self.at_most += [({("C", j): 1, ("order", k): -1}, 0) for j in jobs]
+        names = list({name: 0 for row, _ in self.at_most + self.equal for name in row})
+
+        def dense(rows):
+            matrix = [[row.get(name, 0) for name in names] for row, _ in rows]
+            return matrix, [side for _, side in rows]
+
+        costs = [cost.get(name, 0) for name in names]
+        found = linprog(costs, *dense(self.at_most), *dense(self.equal))
+        return found.fun if found.success else np.inf
+
+
+def setups(instance, machine, sequence):
+    family = [f if f >= 0 else ~j for j, f in enumerate(instance.family)]
+    return [
+        0 if k and family[sequence[k - 1]] == family[j] else instance.setup[machine, j]
+        for k, j in enumerate(sequence)
+    ]
+
+
+def nonpreemptive_optimum(instance):
+    """Tries each assignment with each sequence."""
+    best, due = np.inf, orders(instance)
+    for machine in product(*map(np.flatnonzero, instance.allowed.T)):
+        on = [
+            permutations(j for j, chosen in enumerate(machine) if chosen == i)
+            for i in range(instance.num_machines)
+        ]
+        for sequences in product(*on):
+            end = {}
+            for i, sequence in enumerate(sequences):
+                now = 0
+                for j, setup in zip(
+                    sequence, setups(instance, i, sequence), strict=True
+                ):
+                    now = max(now, instance.release[i, j])
+                    end[j] = now = now + setup + instance.processing[i, j]
+            best = min(best, sum(w * max(end[j] for j in jobs) for jobs, w in due))
+    return best
+
+
+def split_optimum(instance, longest):
+    """Tries each sequence of at most that many pieces on each machine."""
+    choices = [
+        [
+            sequence
+            for length in range(longest + 1)
+            for sequence in product(np.flatnonzero(allowed).tolist(), repeat=length)
+            if all(np.diff(sequence))
+        ]
+        for allowed in instance.allowed
+    ]
+    return min(
+        _best_fractions(instance, sequences)
+        for sequences in product(*choices)
+        if len(set().union(*sequences)) == instance.num_jobs
+    )
+
+
+def _best_fractions(instance, sequences):
+    program, whole = Program(), [{} for _ in instance.jobs]
+    for i, sequence in enumerate(sequences):
+        paid = zip(sequence, setups(instance, i, sequence), strict=True)
+        for k, (j, setup) in enumerate(paid):
+            whole[j]["x", i, k] = 1
+            start = {("end", i, k): -1, ("x", i, k): instance.processing[i, j]}
+            program.at_most += [
+                (start, -setup - instance.release[i, j]),
+                (start | {("end", i, k - 1): 1}, -setup),
+                ({("end", i, k): 1, ("C", j): -1}, 0),
+            ]
+    program.equal += [(row, 1) for row in whole]
+    return program.minimise(instance)
+
+
+def preemptive_optimum(instance):
+    """Tries each way in which completions and release dates can follow each other.
+
+    Between two such events, work fits if no machine and no job has too much of it.
+    """
+    dates = np.unique(np.append(instance.release[instance.allowed], 0)).tolist()
+    best = np.inf
+    for jobs in permutations(range(instance.num_jobs)):
+        for after in combinations_with_replacement(range(len(dates)), len(jobs)):
+            events = [(k, -1, date, None) for k, date in enumerate(dates)]
+            events += [(k, n, dates[k], jobs[n]) for n, k in enumerate(after)]
+            best = min(best, _best_timetable(instance, sorted(events)))
+    return best
+
+
+def _best_timetable(instance, events):
+    program, whole = Program(), [{} for _ in instance.jobs]
+    p, done = instance.processing, set()
+    for k, (_, _, date, completed) in enumerate(events):
+        if completed is None:
+            program.equal.append(({("T", k): 1}, date))
+        else:
+            program.at_most.append(({("T", k): 1, ("C", completed): -1}, 0))
+            done.add(completed)
+        if k + 1 == len(events):
+            break
+
+        pairs = np.argwhere(instance.release <= date).tolist()
+        pairs = [(i, j) for i, j in pairs if j not in done]
+        length = {("T", k): 1, ("T", k + 1): -1}
+        for axis, count in enumerate(p.shape):
+            for line in range(count):
+                work = {("x", k, *at): p[at] for at in pairs if at[axis] == line}
+                program.at_most.append((work | length, 0))
+        for i, j in pairs:
+            whole[j]["x", k, i, j] = 1
+    program.equal += [(row, 1) for row in whole]
+    return program.minimise(instance) if all(whole) else np.inf

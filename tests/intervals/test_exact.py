@@ -1,0 +1,121 @@
+"""``exact`` for weighted completion time, against enumeration and published optima."""
+
+import numpy as np
+import pytest
+
+import splitmodel as sm
+from tests.data import REFERENCE, reference_values
+from tests.intervals.drawing import draw, rescaled
+from tests.intervals.optima import (
+    nonpreemptive_optimum,
+    preemptive_optimum,
+    split_optimum,
+)
+
+COMPLETION = {"objective": "weighted-completion"}
+
+
+def in_families(seed, mode, **arguments):
+    instance = draw(seed, mode, setup=0, **arguments)
+    rng = np.random.default_rng(seed)
+    family = rng.integers(2, size=instance.num_jobs)
+    return instance.replace(families=rng.integers(0, 20, 2), family=family)
+
+
+def assert_optimal(instance, optimum):
+    result = sm.solve(instance, "exact")
+    assert result.value == pytest.approx(optimum)
+    assert (result.status, result.guarantee) == ("optimal", 1)
+
+
+def test_the_reference_optima_are_met():
+    for path, optimum in reference_values("optimum"):
+        if (instance := sm.read(path)).objective != "makespan":
+            assert_optimal(instance, optimum)
+
+
+@pytest.mark.parametrize("name", ["split-completion-0", "orders-1"])
+def test_each_solver_and_each_unit_of_time_gives_the_optimum(solver, name):
+    path = REFERENCE / f"{name}.json"
+    for unit in (1e-7, 1e8):
+        result = sm.solve(rescaled(sm.read(path), unit), "exact", solver=solver)
+        assert result.value / unit == pytest.approx(
+            dict(reference_values("optimum"))[path]
+        )
+
+
+def test_nonpreemptive_mode_equals_enumeration():
+    for seed in range(40):
+        instance = draw(seed, "nonpreemptive")
+        assert_optimal(instance, nonpreemptive_optimum(instance))
+
+
+def test_families_equal_enumeration():
+    for seed in range(20):
+        instance = in_families(seed, "nonpreemptive", release=0)
+        assert_optimal(instance, nonpreemptive_optimum(instance))
+    for seed in range(8):
+        instance = in_families(seed, "split", machines=2, jobs=3, release=0)
+        if instance.processing.size < 6:
+            assert_optimal(instance, split_optimum(instance, 3))
+
+
+def test_split_mode_equals_enumeration():
+    for seed in range(20):
+        instance = draw(seed, "split", machines=2, jobs=2)
+        assert_optimal(instance, split_optimum(instance, 3))
+
+
+def test_a_job_gets_two_pieces_on_one_machine_where_that_pays():
+    """The long job gives way from 5 to 7, and sets up again."""
+    instance = sm.Instance(
+        [[10, 1]], setup=1, release=[0, 5], weight=[1, 10], **COMPLETION
+    )
+    assert_optimal(instance, 14 + 10 * 7)
+
+
+def test_families_with_release_dates_are_bracketed():
+    for seed in range(25):
+        instance = in_families(seed, "nonpreemptive")
+        result, optimum = sm.solve(instance, "exact"), nonpreemptive_optimum(instance)
+        assert result.lower_bound <= optimum * (1 + 1e-9) <= result.value * (1 + 2e-9)
+
+
+def test_no_optimum_is_claimed_where_the_model_is_only_a_relaxation():
+    """The model sets up for J3 before its release, since J1 of its family is there."""
+    instance = sm.Instance(
+        [[1, 1, 1]],
+        release=[0, 10, 20],
+        weight=[5, 1, 1],
+        families=[4, 4],
+        family=[0, 1, 0],
+        mode="nonpreemptive",
+        **COMPLETION,
+    )
+    result = sm.solve(instance, "exact")
+    assert (result.value, result.lower_bound) == (25 + 15 + 25, 25 + 15 + 21)
+    assert (result.status, result.guarantee) == ("feasible", None)
+
+
+def test_the_preemptive_makespan_is_exact():
+    for seed in range(10):
+        instance = draw(seed, "preemptive", jobs=3, release=0, objective="makespan")
+        assert_optimal(instance, preemptive_optimum(instance))
+
+
+def test_out_of_time_nothing_is_claimed():
+    result = sm.solve(sm.read(REFERENCE / "six-jobs.json"), "exact", time_limit=0)
+    assert (result.status, result.guarantee) == ("feasible", None)
+    assert result.lower_bound <= 40 <= result.value
+
+
+@pytest.mark.parametrize(
+    ("instance", "message"),
+    [
+        (sm.Instance([[1, 2]], setup=1, mode="preemptive"), "preemptive.*setup times"),
+        (sm.Instance(np.arange(300), machines=5, **COMPLETION), "constraints.*limit"),
+    ],
+)
+def test_what_the_model_cannot_do_is_refused(instance, message):
+    with pytest.raises(sm.InputError, match=message):
+        sm.solve(instance, "exact")
