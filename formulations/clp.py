@@ -1,0 +1,69 @@
+"""The job configuration LP, by column generation (Correa et al. 2014, Section 6)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from splitmodel import Columns, Instance, Range
+from splitmodel.formulations._job_pricing import (
+    cheapest_job_configuration,
+    job_configuration,
+)
+from splitmodel.formulations._master import (
+    MOST_SUBSETS,
+    capacity,
+    master,
+    subsets,
+    table,
+)
+from splitmodel.formulations.lst_strong import LSTStrong
+
+
+@dataclass(frozen=True)
+class CLP(LSTStrong):
+    """[CLP]: each job is a convex combination of ways to split it within C.
+
+    The model's x and y are the projection, and ``model.configurations.used`` lists the
+    maximal configurations with their weights. Pricing is exact, unless ``epsilon``
+    asks only for a bound within 1 + ε of the LP's value. In nonpreemptive mode a
+    configuration is one machine, which gives [LST].
+    """
+
+    epsilon: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.epsilon != 0:
+            Range("epsilon", 0).check(self.epsilon)
+
+    def model(self, instance: Instance, guess: float) -> Any:
+        most = capacity(instance, guess)
+        model = master(instance, most > 0)
+        model.assigned.deactivate()  # Each configuration holds the whole job.
+
+        variables, shares = table(model, instance), most.T.tolist()
+        error = self.epsilon / (1 + self.epsilon) / 8
+        model.configurations = Columns(
+            {j: variables[:, :, j] for j in model.jobs},
+            point=lambda j, key: job_configuration(shares[j], key),
+            price=lambda j, cost: cheapest_job_configuration(shares[j], cost, error),
+            tolerance=self.epsilon,
+        )
+        return model
+
+    def jumps(self, instance: Instance) -> list[float]:
+        """Returns the guesses from which a set of machines can do a job."""
+        p, s = instance.processing, instance.setup
+        m, n = p.shape
+        sets = subsets(m) if n << m <= MOST_SUBSETS else np.ones((1, m))
+        with np.errstate(all="ignore"):
+            speed = np.where(instance.allowed & (p > 0), 1 / p, 0)
+            work = 1 + sets @ np.where(speed > 0, s * speed, 0)
+            levels = work / (sets @ speed) * (1 + 1e-14)
+        return list(levels[np.isfinite(levels)])
+
+    def __repr__(self) -> str:
+        return f"CLP(epsilon={self.epsilon!r})" if self.epsilon else "CLP()"
+
+
+formulation = CLP

@@ -1,0 +1,1 @@
+"""Column and cut generation for any formulation."""
