@@ -19,6 +19,13 @@ def tables(instance: Instance) -> tuple[Floats, Floats, Floats]:
     return instance.processing[:rows], instance.setup[:rows], instance.release[:rows]
 
 
+def tied(instance: Instance) -> bool:
+    """Whether each job has only one machine."""
+    if instance.identical:
+        return instance.num_machines == 1
+    return bool(instance.allowed.sum() == instance.num_jobs)
+
+
 def batches(instance: Instance) -> Ints:
     """Returns a label for each job. Jobs of one label share their setup."""
     own = len(instance.families) + np.arange(instance.num_jobs)
@@ -79,7 +86,7 @@ class Plan:
         step = np.arange(len(piece)) - np.repeat(count.cumsum() - count, count)
         lane = low[piece] + step
         fraction = schedule.fraction[piece] * lanes.width[lane]
-        return cls(schedule.instance, lanes, lane, schedule.job[piece], fraction)
+        return cls(schedule.instance, lanes, lane, schedule.job[piece], fraction).tidy()
 
     @property
     def machine(self) -> Ints:
@@ -96,17 +103,31 @@ class Plan:
         lane, job, fraction = self.lane[pieces], self.job[pieces], self.fraction[pieces]
         return replace(self, lane=lane, job=job, fraction=fraction)
 
-    def schedule(self) -> Schedule:
-        """Drops empty pieces, makes jobs whole, and starts each piece at once."""
+    def ends(self) -> Floats:
+        """Returns when each piece ends."""
+        ends = np.empty(len(self.job))
+        ends[np.argsort(self.lane, kind="stable")] = self._timed().end
+        return ends
+
+    def tidy(self) -> "Plan":
+        """Drops the empty pieces, and makes each job's fractions sum to one."""
         plan = self.take(self.fraction > NEGLIGIBLE)
         done = np.bincount(plan.job, plan.fraction)
-        fraction = plan.fraction / done[plan.job] / plan.lanes.width[plan.lane]
-        if plan.instance.mode == "preemptive" and len(plan.job) > len(done):
-            return _without_overlap(plan.instance, plan.machine, plan.job, fraction)
+        return replace(plan, fraction=plan.fraction / done[plan.job])
 
-        timed = Schedule.from_sequence(plan.instance, plan.machine, plan.job, fraction)
-        lane = np.searchsorted(plan.lanes.first, timed.machine)
-        return replace(timed, copies=plan.lanes.width[lane])
+    def schedule(self) -> Schedule:
+        """Starts each piece as early as it can."""
+        timed = self.tidy()._timed()
+        lane = np.searchsorted(self.lanes.first, timed.machine)
+        return replace(timed, copies=self.lanes.width[lane])
+
+    def _timed(self) -> Schedule:
+        """Times the first machine of each lane."""
+        pieces = self.machine, self.job, self.fraction / self.lanes.width[self.lane]
+        cut = len(self.job) > self.instance.num_jobs
+        if cut and self.instance.mode == "preemptive":
+            return _without_overlap(self.instance, *pieces)
+        return Schedule.from_sequence(self.instance, *pieces)
 
 
 def _without_overlap(

@@ -1,4 +1,4 @@
-"""The anytime search."""
+"""The anytime search: rounds of each method that applies, ever longer."""
 
 import math
 from itertools import count
@@ -8,29 +8,81 @@ import numpy as np
 from splitmodel._modelling.context import Context
 from splitmodel._problem.result import Result
 from splitmodel._problem.schedule import Schedule
+from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.construction import construct
 from splitmodel.improvement._completion.fractions import rebalance
 from splitmodel.improvement._completion.goals import Goals
+from splitmodel.improvement._completion.lists.annealing import anneal
 from splitmodel.improvement._completion.permutation import permutation_applies, permute
-from splitmodel.improvement._completion.plan import Plan, best
+from splitmodel.improvement._completion.plan import Plan, best, tied
 from splitmodel.improvement._completion.tabu import reassign, smith_applies
+
+ROUNDS = 3  # Where no deadline ends the search.
 
 
 def improve(schedule: Schedule, context: Context, lower_bound: float = 0) -> Schedule:
-    """Searches until the deadline or the bound."""
-    instance, deadline = schedule.instance, context.deadline
-    goals, rng = Goals.of(instance), np.random.default_rng(context.seed)
-    schedule = best(schedule, construct(instance, deadline))
-    for turn in range(3) if math.isinf(deadline.remaining) else count():
-        plan = Plan.of(schedule)
-        done = Result(schedule, lower_bound).status == "optimal"
-        if plan is None or done or deadline.expired:
+    """Searches until the deadline, or until the value meets the bound.
+
+    Without a deadline it runs a few short rounds. The result is never worse.
+    """
+
+    def finished(found: Schedule) -> bool:
+        proven = Result(found, lower_bound).status == "optimal"
+        return proven or context.deadline.expired
+
+    if finished(schedule):
+        return schedule
+
+    search = _Search(schedule, context)
+    for turn in range(ROUNDS) if math.isinf(context.deadline.remaining) else count():
+        if finished(search.best) or not search.run(effort=2 ** (turn % 9)):
             break
-        steps = 500 << min(turn, 5)
-        if smith_applies(instance, goals):
-            plan = reassign(plan, goals.job_weight, steps, rng, deadline)
-        elif permutation_applies(instance, goals):
-            plan = permute(plan, goals, steps, rng, deadline)
-        schedule = rebalance(best(schedule, plan.schedule()), context)
-        context.report("improve", lower_bound, schedule.value)
-    return schedule
+        context.report("improve", lower_bound, search.best.value)
+    return search.best
+
+
+class _Search:
+    def __init__(self, start: Schedule, context: Context) -> None:
+        self.instance, self.context = start.instance, context
+        self.goals = Goals.of(self.instance)
+        self.rng = np.random.default_rng(context.seed)
+        self.best = best(start, construct(self.instance, context.deadline))
+        self.reassigns = smith_applies(self.instance, self.goals)
+
+    def run(self, effort: int) -> bool:
+        """Runs one round. Tells whether there was anything to search."""
+        if (plan := Plan.of(self.best)) is None:
+            return False
+
+        instance, goals, rng = self.instance, self.goals, self.rng
+        permutes, fixed = permutation_applies(instance, goals), tied(instance)
+        if permutes and fixed:
+            self._offer(permute(plan, goals, 2000 * effort, rng, self._time(1)))
+            return True
+
+        if self.reassigns:
+            alone = instance.mode == "nonpreemptive"
+            share = self._time(1 if alone else 0.3)
+            whole = reassign(plan, goals.job_weight, 500 * effort, rng, share)
+            if alone:
+                self._offer(whole)
+                return True
+            # Once cutting has paid, whole jobs are no longer a start worth having.
+            self.reassigns = self._offer(whole)
+            plan = whole if self.reassigns else plan
+        elif permutes and not goals.single:
+            plan = permute(plan, goals, 200 * effort, rng, self._time(0.3))
+            self._offer(plan)
+
+        steps = 200 * instance.num_jobs * effort
+        found = anneal(plan, goals, steps, rng, self._time(0.8)).schedule()
+        self.best = best(self.best, rebalance(found, self.context))
+        return True
+
+    def _offer(self, plan: Plan) -> bool:
+        """Keeps a plan if it is better. Tells whether it is."""
+        before, self.best = self.best, best(self.best, plan.schedule())
+        return self.best is not before
+
+    def _time(self, share: float) -> Deadline:
+        return self.context.deadline.within(share * self.context.deadline.remaining)
