@@ -22,10 +22,9 @@ class LSTStrong(LST):
 
         p, s = instance.processing, instance.setup
         fits = (s < guess) | ((s == guess) & (p == 0))
-        alpha = np.maximum(
-            1, np.divide(p, guess - s, np.ones(p.shape), where=s < guess)
-        )
-        cost = p + alpha * np.where(fits, s, 1)
+        room = np.where(s < guess, guess - s, 1)
+        alpha = np.maximum(1, np.where(fits, p, 0) / room)
+        cost = p + alpha * s
         model = assignment_model(instance, allowed=fits)
 
         @model.Constraint(model.machines)

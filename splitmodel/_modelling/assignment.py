@@ -41,9 +41,12 @@ def assignment_model(instance: Instance, allowed: Any = True) -> pyo.ConcreteMod
     model.makespan = pyo.Var(domain=pyo.NonNegativeReals)
     model.objective = pyo.Objective(expr=model.makespan)
 
+    model._x = np.empty(usable.shape, dtype=object)  # Much faster to index than x.
+    model._x[usable] = np.fromiter(model.x.values(), object, len(pairs))
+
     @model.Constraint(model.jobs)
     def assigned(m: pyo.ConcreteModel, j: int) -> Any:
-        shares = [m.x[i, j] for i in m.machines_for[j]]
+        shares = m._x[m.machines_for[j], j].tolist()
         return LinearExpression(shares or [0 * m.makespan]) == 1
 
     return model
@@ -51,8 +54,6 @@ def assignment_model(instance: Instance, allowed: Any = True) -> pyo.ConcreteMod
 
 def machine_load(model: pyo.ConcreteModel, cost: Floats, machine: int) -> Any:
     """Returns Σ_j cost[machine, j] · x[machine, j], much faster than ``sum``."""
-    jobs, x = model.jobs_on[machine], model.x
-    terms = zip(cost[machine, jobs].tolist(), jobs, strict=True)
-    return LinearExpression(
-        [MonomialTermExpression((a, x[machine, j])) for a, j in terms]
-    )
+    row = machine, model.jobs_on[machine]
+    terms = zip(cost[row].tolist(), model._x[row].tolist(), strict=True)
+    return LinearExpression(list(map(MonomialTermExpression, terms)))

@@ -1,6 +1,7 @@
 """Formulations: relaxations stated as Pyomo models."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import Any
 
 from splitmodel._modelling.claims import Claims
@@ -46,6 +47,13 @@ class GuessFormulation(Formulation):
     @abstractmethod
     def model(self, instance: Instance, guess: float) -> Any:
         """Returns the Pyomo model for a guess."""
+
+    def jumps(self, instance: Instance) -> Sequence[float]:
+        """Returns guesses, besides the setups, at which the model changes abruptly.
+
+        They only speed up the search, which otherwise finds a jump by bisection.
+        """
+        return ()
 
     def relax(self, instance: Instance, context: Context) -> Relaxation:
         from splitmodel._modelling.solving import solve_with_guess  # Loads Pyomo.

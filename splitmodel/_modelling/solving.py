@@ -1,6 +1,8 @@
 """From a formulation's Pyomo model to its bound and its fractional solution."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,11 @@ from splitmodel._modelling.formulation import (
     Formulation,
     GuessFormulation,
 )
+from splitmodel._modelling.generation.components import is_generated
+from splitmodel._modelling.generation.generation import Generation
+from splitmodel._modelling.intervals import IntervalModel
 from splitmodel._modelling.relaxation import Relaxation
+from splitmodel._modelling.shortlist import shortlist
 from splitmodel._modelling.threshold import Probe, search_threshold
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import InputError, SolverError
@@ -22,24 +28,84 @@ from splitmodel._problem.fractional import Fractional
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.compiler import Compiled, compile_model
 from splitmodel._solvers.program import Solution
+from splitmodel._solvers.sifting import is_wide
 
 
 def solve_with_guess(
     formulation: GuessFormulation, instance: Instance, context: Context
 ) -> Relaxation:
-    def probe(guess: float) -> Probe:
-        compiled = build(lambda: formulation.model(instance, guess), guess)
-        solution = context.solve(compiled.program)
+    rehearsal = _rehearse(formulation, instance, context)
+    probe = _Prober(formulation, instance, context)
+    if rehearsal.solution is not None:
+        probe.in_use = list(map(tuple, np.argwhere(rehearsal.solution.x).tolist()))
+    return search_relaxation(formulation, instance, context, probe, rehearsal.guess)
+
+
+def _rehearse(
+    formulation: GuessFormulation, instance: Instance, context: Context
+) -> Relaxation:
+    """Solves a large instance on a shortlist of pairs, which gives no valid bound."""
+    nothing = Relaxation(0.0)
+    if (pairs := shortlist(instance, first_guess(instance), context)) is None:
+        return nothing
+
+    thin = instance.replace(processing=np.where(pairs, instance.processing, np.inf))
+    quiet = replace(context, progress=None)
+    try:
+        return search_relaxation(
+            formulation, thin, quiet, _Prober(formulation, thin, quiet, rehearsing=True)
+        )
+    except Exception:  # A user's model need not cope with pairs that we barred.
+        return nothing
+
+
+@dataclass
+class _Prober:
+    """Solves the model of each guess, starting from the pairs last in use."""
+
+    formulation: GuessFormulation
+    instance: Instance
+    context: Context
+    rehearsing: bool = False
+    in_use: Collection[Any] = ()
+
+    @cached_property
+    def _generation(self) -> Generation:
+        return Generation(self.context, repr(self.formulation))
+
+    def __call__(self, guess: float) -> Probe:
+        compiled = build(lambda: self.formulation.model(self.instance, guess), guess)
+        if is_generated(compiled.model):
+            if self.rehearsing:
+                raise NotImplementedError("Generation keeps its own models small.")
+            return self._generation.probe(compiled, guess)
+
+        start = None
+        if self.in_use and is_wide(compiled.program):
+            x = compiled.model.x
+            used = compiled.columns(x[pair] for pair in self.in_use if pair in x)
+            start = np.isin(np.arange(len(compiled.variables)), used).astype(float)
+
+        solution = self.context.solve(compiled.program, start)
+        if solution.values is not None and is_wide(compiled.program):
+            self.in_use = _pairs_in_use(compiled, solution.values)
         return Probe(guess, solution.bound, solution.objective, (compiled, solution))
 
-    return search_relaxation(formulation, instance, context, probe)
+
+def _pairs_in_use(compiled: Compiled, point: Floats) -> dict[Any, float]:
+    """Returns the nonzero entries of the model's variable ``x``."""
+    x = compiled.model.component("x")
+    used = np.flatnonzero(point).tolist()
+    members = ((compiled.variables[k], point[k]) for k in used)
+    return {v.index(): value for v, value in members if v.parent_component() is x}
 
 
 def search_relaxation(
-    formulation: Formulation,
+    formulation: GuessFormulation,
     instance: Instance,
     context: Context,
     probe: Callable[[float], Probe],
+    first: float | None = None,
 ) -> Relaxation:
     """Searches the threshold. A probe finds a compiled model and its solution."""
     baseline = baseline_schedule(instance)
@@ -49,7 +115,10 @@ def search_relaxation(
         return Relaxation(0.0, solution, True, 1.0, (best[:3],), best.found)
 
     last = baseline.makespan * (1 + 1e-5)
-    first, jumps = first_guess(instance) or baseline.makespan, _jumps(instance)
+    first, jumps = (
+        first or first_guess(instance) or baseline.makespan,
+        np.union1d(_jumps(instance), formulation.jumps(instance)),
+    )
     bracket = search_threshold(
         probe, min(first, last), last, jumps, context, repr(formulation)
     )
@@ -59,9 +128,10 @@ def search_relaxation(
     if bracket.best is None:
         return Relaxation(bracket.lower, converged=False, probes=probes)
 
-    guess, _, _, found = bracket.best
+    guess, found = bracket.best.guess, bracket.best.found
+    converged = bracket.converged and not any(probe.margin for probe in bracket.probes)
     solution = read_solution(formulation, instance, found, horizon=bracket.upper)
-    return Relaxation(bracket.lower, solution, bracket.converged, guess, probes, found)
+    return Relaxation(bracket.lower, solution, converged, guess, probes, found)
 
 
 def solve_directly(
@@ -69,7 +139,10 @@ def solve_directly(
 ) -> Relaxation:
     baseline = baseline_schedule(instance)
     compiled = build(lambda: formulation.model(instance), first_guess(instance))
-    found = context.solve(compiled.program)
+    if is_generated(compiled.model):
+        compiled, found = Generation(context, repr(formulation)).solve(compiled)
+    else:
+        found = context.solve(compiled.program)
     check_bound(formulation, found.bound, baseline)
     if found.status == "undecided":
         raise SolverError(f"{context.solver.name} cannot decide {formulation!r}.")
@@ -100,17 +173,20 @@ def read_solution(
     solved: tuple[Compiled, Solution],
     horizon: float,
 ) -> Fractional | None:
-    """Reads the variable ``x[machine, job]``, if the model has it."""
+    """Reads ``x[machine, job]`` if the model has it, or an interval model's ``y``."""
     compiled, found = solved
+    if isinstance(compiled.model, IntervalModel):
+        return compiled.model.fractional(instance, compiled, found)
+
     variable = compiled.model.component("x")
     if found.values is None or not isinstance(variable, pyo.Var):
         return None
 
     x = np.zeros(instance.processing.shape)
     try:
-        machine, job = np.array(list(variable.keys())).T
-        x[machine, job] = compiled.values(variable, found.values)
-    except (IndexError, ValueError):
+        for (machine, job), share in _pairs_in_use(compiled, found.values).items():
+            x[machine, job] = share
+    except (IndexError, TypeError, ValueError):
         raise InputError(
             f"The variable x of {formulation!r} must be indexed [machine, job], by "
             "position. Rename it if it means something else."

@@ -24,13 +24,16 @@ MAX_PROBES = 200
 class Probe(NamedTuple):
     """The least top load at a guess is proven to lie from ``lower`` to ``upper``.
 
-    ``upper`` is infinite unless there is a solution, which ``found`` then holds.
+    ``upper`` is infinite unless there is a solution, which ``found`` then holds. An
+    approximate probe decides only guesses that are a relative ``margin`` away from the
+    threshold.
     """
 
     guess: float
     lower: float
     upper: float
     found: Any = None
+    margin: float = 0.0
 
 
 @dataclass
@@ -92,14 +95,16 @@ class _Search:
         return max(self.tolerance, 4 * self.margin)
 
     def record(self, probe: Probe) -> None:
-        bracket, (guess, lower, upper, _) = self.bracket, probe
+        bracket, (guess, lower, upper) = self.bracket, probe[:3]
         bracket.probes.append(probe._replace(found=None))
         if lower > guess:
             bracket.lower = max(bracket.lower, guess)
         elif upper > guess:  # The solver's precision could not tell.
             noise = 2 * (1 - max(lower, 0) / upper)
-            self.margin = min(max(4 * self.margin, noise), MOST_MARGIN)
-        if max(guess, upper) < bracket.upper:
+            widened = min(max(4 * self.margin, noise), MOST_MARGIN)
+            self.margin = max(self.margin, widened)
+        self.margin = max(self.margin, probe.margin)
+        if max(guess, upper) < bracket.upper * (1 + 1e-12):  # A tie goes to the later.
             bracket.upper, bracket.best = max(guess, upper), probe
 
         if upper < guess * (1 - self.precision):

@@ -1,24 +1,34 @@
 """From a Pyomo model to matrices, and from a solution back into the model."""
 
-from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyomo.core as pyo
 from pyomo.common.gc_manager import PauseGC
-from pyomo.repn import generate_standard_repn
 from scipy import sparse
 
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.errors import InputError
 from splitmodel._solvers.program import Program, Solution
+from splitmodel._solvers.terms import Terms
 
 _UNDERSTOOD = {
     *(pyo.Block, pyo.Constraint, pyo.Expression, pyo.Objective, pyo.Param, pyo.Var),
     *(pyo.Set, pyo.SetOf, pyo.RangeSet, pyo.Suffix, pyo.BuildAction, pyo.BuildCheck),
 }
+
+
+class _Index(NamedTuple):
+    ids: Ints  # Of the variables, sorted.
+    columns: Ints
+
+    def find(self, variables: Iterable[Any]) -> Ints:
+        wanted = _ids(variables)
+        at = np.searchsorted(self.ids, wanted)
+        found = np.append(self.ids, 0)[at] == wanted
+        return np.where(found, np.append(self.columns, -1)[at], -1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,12 +39,16 @@ class Compiled:
     program: Program
     variables: list[Any]
     constraints: list[Any]
-    column: dict[int, int]  # From the id of a variable.
+    _index: _Index
+
+    def columns(self, variables: Iterable[Any]) -> Ints:
+        """Returns each variable's column, or -1 where no row or objective uses it."""
+        return self._index.find(variables)
 
     def values(self, variable: pyo.Var, point: Floats) -> Floats:
         """Returns an indexed variable's values at a point, in the order of its keys."""
         members = list(variable.values())
-        columns = np.array([self.column.get(id(v), -1) for v in members], dtype=int)
+        columns = self.columns(members)
         values = point[columns]
         for k in np.flatnonzero(columns < 0):
             values[k] = members[k].value or 0
@@ -59,36 +73,33 @@ def compile_model(model: pyo.ConcreteModel) -> Compiled:
 
     A ``scaling_factor`` suffix on a variable is read as 1 ÷ its typical size.
     """
-    objective = _objective(model)
+    objective = objective_of(model)
     constraints = list(model.component_data_objects(pyo.Constraint, active=True))
 
-    column: dict[int, int] = defaultdict(count().__next__)
-    seen: list[Any] = []
-    coefficients: list[float] = []
-    ends, sides = [0], []
+    terms, ends, sides = Terms(), [0], []
     with PauseGC():
         for row in (*constraints, objective):
-            low, body, high = _as_row(row)
-            linear = generate_standard_repn(body, quadratic=False)
-            if not linear.is_linear():
+            low, body, high = as_row(row)
+            if (offset := terms.add(body)) is None:
                 raise InputError(f"{_label(row)} is not linear. Restate it linearly.")
-            seen += linear.linear_vars
-            coefficients += linear.linear_coefs
-            ends.append(len(seen))
-            sides.append((low, high, linear.constant))
+            ends.append(len(terms.variables))
+            sides.append((low, high, offset))
 
-        indices = np.fromiter(map(column.__getitem__, map(id, seen)), int, len(seen))
-        member = np.empty(len(column), dtype=int)
-        member[indices] = np.arange(len(seen))
-        variables = [seen[k] for k in member.tolist()]
+        # Columns follow first use, so that they do not depend on memory addresses.
+        ids, first, rank = np.unique(_ids(terms.variables), True, True)
+        columns = np.argsort(np.argsort(first))
+        variables = [terms.variables[k] for k in np.sort(first).tolist()]
         lower, upper, integer = _domains(variables)
 
-    shape = len(sides), len(variables)
-    rows = sparse.csr_array((np.array(coefficients, float), indices, ends), shape)
+    entries = np.array(terms.coefficients, dtype=float), columns[rank], ends
+    rows = sparse.csr_array(entries, (len(sides), len(variables)))
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
     low, high, constant = np.array(sides, dtype=float).T
     broken = np.isnan(low) | np.isnan(high) | ~np.isfinite(constant)
     broken[
-        np.searchsorted(ends, np.flatnonzero(~np.isfinite(rows.data)), "right") - 1
+        np.searchsorted(rows.indptr, np.flatnonzero(~np.isfinite(rows.data)), "right")
+        - 1
     ] = True
     if broken.any():
         raise InputError(
@@ -97,6 +108,7 @@ def compile_model(model: pyo.ConcreteModel) -> Compiled:
             "guess, out of the model."
         )
 
+    index = _Index(ids, columns)
     program = Program(
         matrix=rows[:-1],
         cost=rows[[-1]].toarray()[0],
@@ -106,12 +118,12 @@ def compile_model(model: pyo.ConcreteModel) -> Compiled:
         lower=lower,
         upper=upper,
         integer=integer,
-        magnitude=_magnitudes(model, column),
+        magnitude=_magnitudes(model, index),
     )
-    return Compiled(model, program, variables, constraints, dict(column))
+    return Compiled(model, program, variables, constraints, index)
 
 
-def _objective(model: pyo.ConcreteModel) -> Any:
+def objective_of(model: pyo.ConcreteModel) -> Any:
     if not isinstance(model, pyo.Block) or not model.is_constructed():
         raise InputError(
             f"A formulation gave {model!r:.40}. End it with 'return model', where the "
@@ -126,7 +138,7 @@ def _objective(model: pyo.ConcreteModel) -> Any:
     return objectives[0]
 
 
-def _as_row(row: Any) -> tuple[float, Any, float]:
+def as_row(row: Any) -> tuple[float, Any, float]:
     if row.ctype is pyo.Objective:
         return -np.inf, row.expr, np.inf
 
@@ -135,19 +147,35 @@ def _as_row(row: Any) -> tuple[float, Any, float]:
     return low, body, np.inf if high is None else pyo.value(high)
 
 
-def _domains(variables: list[Any]) -> tuple[Floats, Floats, list[bool]]:
-    bounds = np.array([v.bounds for v in variables], dtype=float).reshape(-1, 2)
-    lower = np.where(np.isnan(bounds[:, 0]), -np.inf, bounds[:, 0])
-    upper = np.where(np.isnan(bounds[:, 1]), np.inf, bounds[:, 1])
-    return lower, upper, [v.is_integer() for v in variables]
+def _ids(variables: Iterable[Any]) -> Ints:
+    return np.fromiter(map(id, variables), np.int64)
 
 
-def _magnitudes(model: pyo.ConcreteModel, column: dict[int, int]) -> Floats:
-    magnitude = np.zeros(len(column))
-    for variable, factor in (model.component("scaling_factor") or {}).items():
-        if id(variable) in column:
-            magnitude[column[id(variable)]] = 1 / factor
-    return magnitude
+def _domains(variables: list[Any]) -> Floats:
+    """Returns the lower bounds, upper bounds and integrality as three rows."""
+    # Pyomo's properties are slow, so we ask once for all with just the same domain.
+    kinds = [
+        id(v._domain if v._lb is None and v._ub is None and not v._fixed else v)
+        for v in variables
+    ]
+    _, first, kind = np.unique(kinds, True, True)
+    table = np.array([_domain(variables[k]) for k in first.tolist()], dtype=float)
+    return table.reshape(-1, 3)[kind].T
+
+
+def _domain(variable: Any) -> tuple[float, float, bool]:
+    if variable.fixed:
+        return pyo.value(variable), pyo.value(variable), False
+    low, high = variable.bounds
+    low = -np.inf if low is None else low
+    return low, np.inf if high is None else high, variable.is_integer()
+
+
+def _magnitudes(model: pyo.ConcreteModel, index: _Index) -> Floats:
+    factors = model.component("scaling_factor") or {}
+    magnitude = np.zeros(len(index.ids) + 1)  # Anything but a column goes to the end.
+    magnitude[index.find(factors.keys())] = 1 / np.array(list(factors.values()))
+    return magnitude[:-1]
 
 
 def _label(row: Any) -> str:

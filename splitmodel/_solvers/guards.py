@@ -16,6 +16,7 @@ from splitmodel._solvers.duality import (
 )
 from splitmodel._solvers.program import Program, Solution
 from splitmodel._solvers.scaling import Scaling
+from splitmodel._solvers.sifting import is_wide, sift
 
 ROW_TOLERANCE = 1e-6
 MIP_ROW_TOLERANCE = 1e-4  # GLPK takes 1e-5 for an integer.
@@ -75,6 +76,11 @@ class _Run:
         self.backend, self.name, self.deadline = backend, name, deadline
 
     def solve(self, program: Program, start: Floats | None, basis: Any) -> Solution:
+        if basis is None and is_wide(program):
+            sifted = sift(program, self._solve_part, start)
+            if sifted is not None:
+                return self._checked(program, sifted)
+
         found = self._ask(program, start, basis)
         if found.status == "infeasible" and program.is_mip:
             return Solution("infeasible", bound=np.inf)
@@ -83,6 +89,9 @@ class _Run:
                 program, claimed=found.status == "infeasible"
             )
         return self._checked(program, found)
+
+    def _solve_part(self, part: Program, basis: Any) -> Solution:
+        return self._checked(part, self._ask(part, basis=basis))
 
     def _ask(
         self, program: Program, start: Floats | None = None, basis: Any = None
@@ -111,7 +120,7 @@ class _Run:
 
         objective = float(program.cost @ values) + program.offset
         found = replace(found, values=values, objective=objective)
-        if program.is_mip or found.status == "stopped":
+        if program.is_mip or (found.status == "stopped" and found.duals is None):
             return replace(found, bound=min(found.bound, objective))
 
         duals = found.duals

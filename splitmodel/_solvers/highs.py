@@ -9,7 +9,7 @@ import numpy as np
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import InputError, SolverError, unknown
 from splitmodel._solvers.deadline import Deadline
-from splitmodel._solvers.program import Program, Solution
+from splitmodel._solvers.program import Basis, Program, Solution
 
 Status = highspy.HighsModelStatus
 
@@ -42,7 +42,7 @@ class Highs:
         if "threads" in self._options:  # HiGHS fails if its pool has another size.
             highspy.Highs.resetGlobalScheduler(True)
         _pass(highs, program)
-        if start is not None:
+        if start is not None and program.is_mip:
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         if basis is not None:
             highs.setBasis(_extended(basis, program))
@@ -82,13 +82,20 @@ def _pass(highs: highspy.Highs, program: Program) -> None:
         raise SolverError("highs refused the model. Check its coefficients and bounds.")
 
 
-def _extended(basis: highspy.HighsBasis, program: Program) -> highspy.HighsBasis:
+def _extended(basis: Basis, program: Program) -> highspy.HighsBasis:
     """Fits a basis to a program that has since gained rows or columns at the end."""
     rows, columns = program.matrix.shape
-    old_columns, old_rows = basis.col_status, basis.row_status
-    at_lower, basic = highspy.HighsBasisStatus.kLower, highspy.HighsBasisStatus.kBasic
+    old_columns, old_rows = basis.native.col_status, basis.native.row_status
+    statuses = [highspy.HighsBasisStatus.kLower] * columns
+    if basis.columns is None:
+        statuses[: len(old_columns)] = old_columns
+    else:
+        for column, status in zip(basis.columns.tolist(), old_columns, strict=True):
+            statuses[column] = status
+
     extended = highspy.HighsBasis()
-    extended.col_status = old_columns + [at_lower] * (columns - len(old_columns))
+    extended.col_status = statuses
+    basic = highspy.HighsBasisStatus.kBasic
     extended.row_status = old_rows + [basic] * (rows - len(old_rows))
     extended.valid = True
     return extended
@@ -113,5 +120,5 @@ def _read(highs: highspy.Highs, program: Program) -> Solution:
     basis = highs.getBasis()
     duals = np.array(found.row_dual) if found.dual_valid else None
     return Solution(
-        "optimal", values, duals=duals, basis=basis if basis.valid else None
+        "optimal", values, duals=duals, basis=Basis(basis) if basis.valid else None
     )

@@ -1,12 +1,12 @@
 """Linear programs as matrices, and their solutions."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from splitmodel._problem.arrays import Bools, Floats
+from splitmodel._problem.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -58,6 +58,13 @@ class Program:
         )
 
 
+class Basis(NamedTuple):
+    """A solver's own basis, and the columns that it covers if not the first ones."""
+
+    native: Any
+    columns: Ints | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """What a solver found. ``stopped`` means out of time, with or without a point.
@@ -73,4 +80,4 @@ class Solution:
     objective: float = np.inf
     bound: float = -np.inf
     duals: Floats | None = None
-    basis: Any = None
+    basis: Basis | None = None
