@@ -30,18 +30,20 @@ def bound(
     epsilon: o.Epsilon = None,
 ) -> None:
     """Solve a relaxation for its lower bound."""
+    from splitmodel._cli.progress import progress_line
     from splitmodel._cli.report import describe
 
     o.check_output(write, file)
     instance = sm.read(
         file, mode=mode, objective=objective, machines=machines, setup=setup
     )
-    with working():
+    with working(), progress_line() as progress:
         relaxation = sm.bound(
             instance,
             formulation,
             solver=solver,
             time_limit=time_limit,
+            progress=progress,
             **o.given(alpha=alpha, epsilon=epsilon),
         )
 

@@ -14,7 +14,15 @@ Method = Annotated[
     Option("--method", metavar="NAME", help="A name from 'list', or a chain 'A >> B'."),
 ]
 Output = Annotated[
-    Path | None, Option("-o", "--output", metavar="OUT", help="Save the result.")
+    Path | None,
+    Option("-o", "--output", metavar="OUT", help="Save as JSON, CSV or XLSX."),
+]
+Improve = Annotated[
+    bool, Option("--improve", help="Improve the method's schedule afterwards.")
+]
+Plot = Annotated[
+    Path | None,
+    Option("--plot", metavar="OUT", help="Save a Gantt chart as PNG, SVG or PDF."),
 ]
 
 
@@ -22,7 +30,9 @@ def solve(
     file: o.File,
     method: Method = "auto",
     time_limit: o.TimeLimit = None,
+    improve: Improve = False,
     output: Output = None,
+    plot: Plot = None,
     json: o.Json = False,
     solver: o.Solver = "highs",
     seed: o.Seed = 0,
@@ -36,15 +46,20 @@ def solve(
     epsilon: o.Epsilon = None,
 ) -> None:
     """Find a verified schedule, with a lower bound."""
+    from splitmodel._cli.progress import progress_line
     from splitmodel._cli.report import print_result
     from splitmodel._files.result_json import result_document
     from splitmodel._files.writing import check_ending
+    from splitmodel._plots.saving import blank_axes, check_picture, save
 
     o.check_output(output, file)
     if output is not None:
         check_ending(output)
+    o.check_output(plot, file)
+    if plot is not None:
+        check_picture(plot)
 
-    with working():
+    with working(), progress_line() as progress:
         result = sm.solve(
             sm.read(
                 file, mode=mode, objective=objective, machines=machines, setup=setup
@@ -53,12 +68,16 @@ def solve(
             solver=solver,
             time_limit=time_limit,
             seed=seed,
+            progress=progress,
+            **({"improve": True} if improve else {}),
             **o.given(alpha=alpha, beta=beta, gamma=gamma, epsilon=epsilon),
         )
 
     try:
         if output is not None:
             sm.write(result, output)
+        if plot is not None:
+            save(sm.plot_gantt(result, blank_axes()), plot)
     finally:  # A failed write must not lose the answer.
         if json:
             print_json(result_document(result))

@@ -8,6 +8,7 @@ from typing import Any
 
 from splitmodel._modelling.loading import blame
 from splitmodel._problem.errors import InputError, SplitmodelError
+from splitmodel._problem.wording import number as number
 
 
 def printable(text: object) -> str:
@@ -24,10 +25,6 @@ def complain(message: str) -> None:
 def note(message: object, *_: object, **__: object) -> None:
     """Shows a warning as one line. It stands in for ``warnings.showwarning``."""
     print(f"Note: {printable(message)}", file=sys.stderr)
-
-
-def number(value: float) -> str:
-    return f"{value:.7g}" if not 1e7 <= value < 1e15 else f"{value:.0f}"
 
 
 def print_facts(facts: Mapping[str, str]) -> None:

@@ -5,6 +5,13 @@ from typing import Any, Literal, NamedTuple
 
 from splitmodel._problem.integrality import integral_optimum
 from splitmodel._problem.schedule import Schedule
+from splitmodel._problem.wording import (
+    describe,
+    html_facts,
+    html_pieces,
+    number,
+    quality,
+)
 
 OPTIMALITY_TOLERANCE = 1e-9
 
@@ -51,6 +58,23 @@ class Result:
         if unit_left and integral_optimum(self.schedule.instance):
             return "feasible"
         return "optimal"
+
+    def _summary(self) -> dict[str, str]:
+        """The result in a few labelled lines, for people."""
+        instance, guarantee = self.schedule.instance, self.guarantee
+        return {
+            "Instance": describe(instance),
+            "Method": self.method,
+            instance.objective.replace("-", " ").capitalize(): number(self.value),
+            "Lower bound": number(self.lower_bound),
+            "Quality": quality(self.status == "optimal", self.ratio),
+            "Guarantee": "none proven"
+            if guarantee is None
+            else f"at most {number(guarantee)} times the optimum",
+        }
+
+    def _repr_html_(self) -> str:
+        return html_facts(self._summary()) + html_pieces(self.schedule)
 
     def __repr__(self) -> str:
         return (

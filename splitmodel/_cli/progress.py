@@ -1,0 +1,41 @@
+"""One line on a terminal that shows how a long run is going."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from splitmodel._cli.terminal import number, printable
+from splitmodel._modelling.context import Progress
+
+QUIET_SECONDS = 1.5  # A quick run shows nothing.
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[Progress], None] | None]:
+    """Yields a listener for progress, or ``None`` if no person is watching."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    began, latest = time.monotonic(), [""]
+
+    def listen(progress: Progress) -> None:
+        step, lower, upper = progress
+        best = f", best {number(upper)}" if upper < float("inf") else ""
+        latest[0] = f"{printable(step)}: bound {number(lower)}{best}"
+
+    def line() -> Text:
+        seconds = time.monotonic() - began
+        text = f"{seconds:.0f} s  {latest[0]}" if seconds > QUIET_SECONDS else ""
+        return Text(text, no_wrap=True, overflow="ellipsis")
+
+    console = Console(stderr=True)
+    with Live(
+        console=console, get_renderable=line, transient=True, redirect_stdout=False
+    ):
+        yield listen

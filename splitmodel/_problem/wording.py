@@ -1,0 +1,68 @@
+"""Instances and schedules in words and tables, for terminals and notebooks."""
+
+import math
+from collections.abc import Iterable, Mapping
+from html import escape
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from splitmodel._problem.instance import Instance
+    from splitmodel._problem.schedule import Schedule
+
+COLUMNS = "machine", "job", "fraction", "start", "setup", "end"
+MAX_PIECES = 40
+
+
+def number(value: float) -> str:
+    return f"{value:.0f}" if 1e7 <= value < 1e15 else f"{value:.7g}"
+
+
+def describe(instance: "Instance") -> str:
+    jobs, machines = instance.num_jobs, instance.num_machines
+    return (
+        f"{jobs:,} job{'s' * (jobs > 1)} on "
+        f"{machines:,} machine{'s' * (machines > 1)}, {instance.mode}"
+    )
+
+
+def quality(optimal: bool, ratio: float) -> str:
+    if optimal:
+        return "optimal"
+    if ratio == math.inf:
+        return "unknown, as the bound is 0"
+    return f"at most {math.ceil(1e4 * (ratio - 1)) / 100:.2f}% above the optimum"
+
+
+def piece_rows(schedule: "Schedule") -> list[list[str]]:
+    """Returns the first pieces by machine and time, as cells under ``COLUMNS``."""
+    s, rows = schedule, []
+    by_end = s.end.argsort(kind="stable")
+    for k in by_end[s.machine[by_end].argsort(kind="stable")][:MAX_PIECES].tolist():
+        machine = s.instance.machines[s.machine[k]]
+        if s.copies[k] > 1:
+            machine += f" to {s.instance.machines[s.machine[k] + s.copies[k] - 1]}"
+        times = (number(t[k]) for t in (s.start, s.setup, s.end))
+        rows.append(
+            [machine, s.instance.jobs[s.job[k]], f"{s.fraction[k]:.4g}", *times]
+        )
+    return rows
+
+
+def html_facts(facts: Mapping[str, str]) -> str:
+    return _table([], facts.items())
+
+
+def html_pieces(schedule: "Schedule") -> str:
+    more = len(schedule) - MAX_PIECES
+    rest = f"<p>… and {more:,} more pieces.</p>" if more > 0 else ""
+    return _table(COLUMNS, piece_rows(schedule)) + rest
+
+
+def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    def row(cells: Iterable[str], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(c)}</{tag}>" for c in cells) + "</tr>"
+
+    body = "".join(row(cells, "td") for cells in rows)
+    # The classes keep a notebook from reading names between dollar signs as formulas.
+    classes = "tex2jax_ignore mathjax_ignore"
+    return f'<table class="{classes}">{row(header, "th")}{body}</table>'
