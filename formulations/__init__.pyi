@@ -1,2 +1,10 @@
+from ._cover import cover_cuts as cover_cuts
+from ._projection import violated_inequality as violated_inequality
+from .clp import CLP as CLP
+from .dyer_wolsey import DyerWolsey as DyerWolsey
+from .hssw import HSSW as HSSW
+from .lawler_labetoulle import LawlerLabetoulle as LawlerLabetoulle
 from .lst import LST as LST
 from .lst_strong import LSTStrong as LSTStrong
+from .machine_clp import MachineCLP as MachineCLP
+from .split_interval import SplitInterval as SplitInterval

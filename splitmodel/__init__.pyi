@@ -1,8 +1,14 @@
+from . import formulations as formulations
+from . import improvement as improvement
+from . import rounding as rounding
+from . import testing as testing
+from ._files.certificate_json import read_certificate as read_certificate
 from ._files.reading import read as read
 from ._files.reading import read_result as read_result
 from ._files.reading import read_schedule as read_schedule
 from ._files.writing import write as write
 from ._methods.bound import bound as bound
+from ._methods.guarantee import guarantee as guarantee
 from ._methods.solve import solve as solve
 from ._modelling.assignment import assignment_model as assignment_model
 from ._modelling.assignment import machine_load as machine_load
@@ -14,10 +20,18 @@ from ._modelling.decorators import operator as operator
 from ._modelling.formulation import DirectFormulation as DirectFormulation
 from ._modelling.formulation import Formulation as Formulation
 from ._modelling.formulation import GuessFormulation as GuessFormulation
+from ._modelling.generation.components import Columns as Columns
+from ._modelling.generation.components import Cuts as Cuts
+from ._modelling.intervals import interval_load as interval_load
+from ._modelling.intervals import interval_model as interval_model
 from ._modelling.operator import Operator as Operator
 from ._modelling.parameters import Range as Range
 from ._modelling.relaxation import Relaxation as Relaxation
 from ._modelling.scope import Scope as Scope
+from ._modelling.symbolic import Guarantee as Guarantee
+from ._plots.gantt import plot_gantt as plot_gantt
+from ._plots.loads import plot_loads as plot_loads
+from ._plots.support import plot_support as plot_support
 from ._problem.errors import InputError as InputError
 from ._problem.errors import InputWarning as InputWarning
 from ._problem.errors import SolverError as SolverError
@@ -31,7 +45,9 @@ from ._problem.result import Result as Result
 from ._problem.schedule import Schedule as Schedule
 from ._problem.verify import verify as verify
 from ._solvers.solver import Solver as Solver
+from ._studies.certificates.certificate import Certificate as Certificate
+from ._studies.certificates.certify import certify as certify
 from ._studies.gap import Gap as Gap
 from ._studies.gap import gap as gap
-
-__version__: str
+from ._studies.search.search import Finding as Finding
+from ._studies.search.search import search as search
