@@ -5,44 +5,60 @@ from pathlib import Path
 from typing import Any
 
 from splitmodel._files import json_syntax as syntax
+from splitmodel._files.certificate_json import certificate_document
 from splitmodel._files.instance_json import instance_document
 from splitmodel._files.result_json import result_document, schedule_document
 from splitmodel._files.tables.delimited import write_delimited
 from splitmodel._files.tables.grid import Cell
-from splitmodel._files.tables.instance_writing import instance_rows
+from splitmodel._files.tables.long_rows import long_rows
 from splitmodel._files.tables.schedules import schedule_sheets
+from splitmodel._files.tables.wide_rows import wide_rows
 from splitmodel._problem.atomic import replacing
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
 from splitmodel._problem.schedule import Schedule
+from splitmodel._studies.certificates.certificate import Certificate
 
 MAX_EXPANDED = 100_000
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
 
-def write(content: Instance | Result | Schedule, path: str | PathLike[str]) -> None:
+def write(
+    content: Instance | Result | Schedule | Certificate,
+    path: str | PathLike[str],
+    *,
+    wide: bool = False,
+) -> None:
     """Writes an instance, result or schedule as .json, .csv, .tsv or .xlsx.
 
-    A failure changes nothing. CSV and TSV hold only the schedule of a result.
+    An instance becomes a long table, or if ``wide`` one with a column a machine. CSV
+    and TSV hold only the schedule of a result, and a certificate is JSON. A failure
+    changes nothing.
     """
-    if not isinstance(content, Instance | Result | Schedule):
+    if not isinstance(content, Instance | Result | Schedule | Certificate):
         raise InputError(
-            f"Cannot write {content!r:.40}. Give an Instance, a Result or a Schedule, "
-            "and then the path."
+            f"Cannot write {content!r:.40}. Give an Instance, Result, Schedule or "
+            "Certificate, and then the path."
         )
     check_ending(path)
     ending = Path(path).suffix.lower()
+    if isinstance(content, Certificate) and ending not in ("", ".json"):
+        raise InputError(f"Cannot write a certificate to {path}. End it in .json.")
+    if wide and (ending in ("", ".json") or not isinstance(content, Instance)):
+        raise InputError("Only a table of an instance can be wide. Leave out wide.")
 
     with replacing(path) as draft:
-        if ending in _DELIMITERS:
-            rows, *_ = _sheets(content).values()
+        if isinstance(content, Certificate):
+            draft.write_text(syntax.dumps(certificate_document(content), True), "ascii")
+        elif ending in _DELIMITERS:
+            rows, *_ = _sheets(content, wide).values()
             write_delimited(rows, draft, _DELIMITERS[ending])
         elif ending == ".xlsx":
             from splitmodel._files.tables.workbook_writing import write_workbook
 
-            write_workbook(_sheets(content), draft)
+            write_workbook(_sheets(content, wide), draft)
         else:
             text = syntax.dumps(_document(content))
             draft.write_text(text, "utf-8", errors="backslashreplace")
@@ -63,9 +79,11 @@ def _document(content: Instance | Result | Schedule) -> dict[str, Any]:
     return schedule_document(content)
 
 
-def _sheets(content: Instance | Result | Schedule) -> dict[str, list[list[Cell]]]:
+def _sheets(
+    content: Instance | Result | Schedule, wide: bool
+) -> dict[str, list[list[Cell]]]:
     if isinstance(content, Instance):
-        return {"Jobs": instance_rows(content)}
+        return {"Jobs": (wide_rows if wide else long_rows)(content)}
 
     document = _document(content)
     schedule = content.schedule if isinstance(content, Result) else content
