@@ -3,35 +3,44 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit
+from typer import Argument, Exit, Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.terminal import print_json, printable
+from splitmodel._cli.gap import claim
+from splitmodel._cli.terminal import print_json, printable, working
 
 MAX_SHOWN = 50
 
-Saved = Annotated[Path, Argument(metavar="RESULT", help="A saved result or schedule.")]
+Saved = Annotated[
+    Path, Argument(metavar="RESULT", help="A saved result, schedule or certificate.")
+]
+Own = Annotated[
+    str | None,
+    Option(
+        "--formulation", metavar="FILE.py:NAME", help="Your own, for a certificate."
+    ),
+]
 
 
 def check(
     file: o.File,
     result: Saved,
+    formulation: Own = None,
     json: o.Json = False,
     mode: o.Mode = None,
     objective: o.Objective = None,
     machines: o.Machines = None,
     setup: o.Setup = None,
 ) -> None:
-    """Verify a saved schedule against its instance."""
-    from splitmodel._files.checking import check_result
-    from splitmodel._files.reading import about, read_document
+    """Verify a saved schedule or certificate against its instance."""
+    from splitmodel._files.checking import check_file
 
     instance = sm.read(
         file, mode=mode, objective=objective, machines=machines, setup=setup
     )
-    with about(result):
-        violations = check_result(read_document(result), instance)
+    with working():
+        violations, proof = check_file(result, instance, formulation)
 
     if json:
         print_json({"valid": not violations, "violations": violations})
@@ -41,6 +50,12 @@ def check(
             print(f"- {printable(violation)}")
         if len(violations) > MAX_SHOWN:
             print(f"- and {len(violations) - MAX_SHOWN:,} more, which --json lists.")
+    elif proof is not None:
+        print(
+            f"Valid: {printable(proof.formulation)} has a value of at most "
+            f"{proof.guess}, and no {proof.mode} schedule ends before {proof.optimum}. "
+            f"So {claim(proof)}."
+        )
     else:
         print("Valid: the schedule is feasible, and its figures agree with it.")
     raise Exit(1 if violations else 0)

@@ -1,14 +1,41 @@
-"""Checking a saved result against an instance."""
+"""Checking a saved result or certificate against an instance."""
 
 import math
+from pathlib import Path
 from typing import Any
 
 from splitmodel._files import json_syntax as syntax
+from splitmodel._files.certificate_json import certificate_from
+from splitmodel._files.reading import about, read_document
 from splitmodel._files.result_json import ForeignPieces, schedule_from
+from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.verify import verify
+from splitmodel._studies.certificates.certificate import Certificate
 
 TOLERANCE = 1e-7
+
+
+def check_file(
+    path: Path, instance: Instance, formulation: str | None
+) -> tuple[list[str], Certificate | None]:
+    """Returns the violations of a saved file, and its certificate if it is one."""
+    with about(path):
+        document = read_document(path)
+        kind = syntax.format_kind(document, "result")
+        if kind == "instance":
+            raise InputError(
+                "The file holds an instance. Give a result, or a certificate such as "
+                f"the {path.stem}.certificate.json that search writes."
+            )
+        if kind != "certificate":
+            if formulation is not None:
+                raise InputError(
+                    "Only a certificate takes --formulation. Leave it out."
+                )
+            return check_result(document, instance), None
+        certificate = certificate_from(document)
+    return certificate.check(instance, formulation), certificate
 
 
 def check_result(document: dict[str, Any], instance: Instance) -> list[str]:
