@@ -1,0 +1,51 @@
+"""Three algorithms by way of orders (Correa et al. 2016, Section 2)."""
+
+from itertools import accumulate
+
+from splitmodel._algorithms.splitting.bounds import completion_bound
+from splitmodel._algorithms.splitting.problem import shortest_first, smith_order
+from splitmodel._algorithms.splitting.reduction import list_schedule, to_orders
+from splitmodel._algorithms.splitting.sequencing import sequence_rounds
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.result import Result
+from splitmodel._solvers.deadline import Deadline
+
+
+def split_orders(instance: Instance) -> Result:
+    """List-schedules the orders by Smith's rule, for the factor 4 (Theorem 6)."""
+    orders = to_orders(instance)
+    sequence = smith_order(orders.length, instance.weight).tolist()
+    schedule = list_schedule(instance, orders, sequence)
+    return Result(schedule, completion_bound(instance), 4.0)
+
+
+def uniform_spt(instance: Instance) -> Result:
+    """Takes the shortest order first, which is optimal for the orders (Theorem 10)."""
+    orders, m = to_orders(instance), instance.num_machines
+    sequence = shortest_first(instance).tolist()
+    bound = completion_bound(instance)
+    if instance.has_setups:
+        ends = accumulate(orders.parts[job] for job in sequence)
+        cost = sum(-(-end // m) for end in ends) * orders.size[0] / orders.ticks
+        bound = max(bound, instance.weight[0] * cost / 2)
+    return Result(list_schedule(instance, orders, sequence), bound, 2.0)
+
+
+def uniform_orders(instance: Instance, epsilon: float, deadline: Deadline) -> Result:
+    """Sequences the orders within 1 + ε/2, for the factor 2 + ε (Theorem 9).
+
+    If the search is cut short, the guarantee is the ratio that the bound proves.
+    """
+    orders, w = to_orders(instance), instance.weight
+    sequence = smith_order(orders.length, w).tolist()
+    bound = completion_bound(instance)
+    if instance.has_setups:
+        parts = [orders.parts[job] for job in sequence]
+        found = sequence_rounds(
+            parts, w[sequence].tolist(), instance.num_machines, epsilon / 2, deadline
+        )
+        sequence = [sequence[k] for k in found.sequence]
+        bound = max(bound, found.bound * instance.setup[0, 0])
+
+    schedule = list_schedule(instance, orders, sequence)
+    return Result(schedule, bound, max(2 + epsilon, Result(schedule, bound).ratio))
