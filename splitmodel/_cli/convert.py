@@ -17,12 +17,14 @@ Target = Annotated[
 Output = Annotated[
     Path | None, Option("-o", "--output", metavar="OUT", help="The same as OUT.")
 ]
+Wide = Annotated[bool, Option("--wide", help="Give each machine a column.")]
 
 
 def convert(
     file: o.File,
     target: Target = None,
     output: Output = None,
+    wide: Wide = False,
     mode: o.Mode = None,
     objective: o.Objective = None,
     machines: o.Machines = None,
@@ -41,5 +43,5 @@ def convert(
     instance = sm.read(
         file, mode=mode, objective=objective, machines=machines, setup=setup
     )
-    sm.write(instance, path)
+    sm.write(instance, path, wide=wide)
     print(f"Wrote {printable(path)}: {describe(instance)}, {instance.objective}.")

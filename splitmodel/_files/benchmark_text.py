@@ -1,14 +1,16 @@
 """The text formats of the public R‖Cmax, P‖Cmax and order scheduling benchmarks."""
 
 import re
-import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from splitmodel._files.limits import check_pairs
-from splitmodel._problem.errors import InputError, InputWarning
+from splitmodel._files.limits import check_cells, check_pairs
+from splitmodel._files.notes import SEQUENCE_DEPENDENT, note
+from splitmodel._problem.errors import InputError
 from splitmodel._problem.orders import Order
+
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,2})?")
 
 
 class _Line(NamedTuple):
@@ -18,6 +20,9 @@ class _Line(NamedTuple):
 
 def benchmark_arguments(text: str) -> dict[str, Any] | None:
     """Returns the arguments of ``Instance``, or ``None`` for text of another kind."""
+    if not re.match(r"\s*(\d+\s|p\s+p_cmax)", text, re.IGNORECASE):
+        return None
+    check_cells(sum(map(text.count, "\n\t ")))
     numbered = enumerate(text.splitlines(), start=1)
     lines = [_Line(k, line.split()) for k, line in numbered if line.strip()]
     shape = [len(line.words) for line in lines[:2]]
@@ -62,10 +67,7 @@ def _matrix(lines: list[_Line]) -> dict[str, Any]:
 def _pairs(lines: list[_Line]) -> dict[str, Any]:
     """Reads ``n m 1``, ``m``, then n rows of m pairs ``machine time``."""
     if any(line.words[0].upper() == "SSD" for line in lines):
-        raise InputError(
-            "The file has sequence-dependent setup times (its section SSD). That is "
-            "another problem: here a setup depends on the job and the machine only."
-        )
+        raise InputError(f"The section SSD holds {SEQUENCE_DEPENDENT}")
 
     n, m, stages = map(int, lines[0].words)
     if stages != 1 or int(lines[1].words[0]) != m:
@@ -98,11 +100,9 @@ def _orders(lines: list[_Line]) -> dict[str, Any]:
             "order a time on some machine."
         )
     if m == n:
-        warnings.warn(
+        note(
             f"The file was read as {n} orders, each with one job tied to each machine. "
-            "For jobs that may go to any machine, put the two counts on two lines.",
-            InputWarning,
-            stacklevel=2,
+            "For jobs that may go to any machine, put the two counts on two lines."
         )
 
     order, machine = np.nonzero(times)
@@ -134,10 +134,7 @@ def _rows(lines: list[_Line], count: int, width: int, kind: str = "job") -> Any:
 
 
 def _numbers(line: _Line) -> list[float]:
-    try:
-        return [float(word) for word in line.words]
-    except ValueError as error:
-        word = str(error).partition(": ")[2]
-        raise InputError(
-            f"Line {line.number} holds {word:.40}. Give numbers."
-        ) from None
+    for word in line.words:
+        if not (word.isdecimal() or _NUMBER.fullmatch(word)) or len(word) > 100:
+            raise InputError(f"Line {line.number} holds {word!r:.40}. Give numbers.")
+    return [float(word) for word in line.words]

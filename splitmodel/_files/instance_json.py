@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from splitmodel._files import json_syntax as syntax
+from splitmodel._files.limits import check_pairs
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
@@ -31,6 +32,9 @@ def instance_arguments(document: dict[str, Any]) -> dict[str, Any]:
 
     machines = _machines(document.get("machines"))
     count = len(machines) if isinstance(machines, list) else machines
+    families = syntax.as_object(document.get("families", {}), "families")
+    _check_size(jobs, families)
+
     tables = {}
     for field in ("processing", "setup", "release"):
         columns = []
@@ -41,7 +45,6 @@ def instance_arguments(document: dict[str, Any]) -> dict[str, Any]:
             count = len(times) if isinstance(times, list) else count
         tables[field] = _table(columns)
 
-    families = syntax.as_object(document.get("families", {}), "families")
     orders = syntax.as_list(document.get("orders", []), "orders")
     pairs = list(zip(jobs, labels, strict=True))
     return {
@@ -56,6 +59,13 @@ def instance_arguments(document: dict[str, Any]) -> dict[str, Any]:
         "orders": [_order(order, k) for k, order in enumerate(orders)],
         **{key: document[key] for key in ("mode", "objective") if key in document},
     }
+
+
+def _check_size(jobs: list[Any], families: dict[str, Any]) -> None:
+    """One list among single numbers makes a whole table as long as that list."""
+    times = [job.get(key) for job in jobs for key in ("processing", "setup", "release")]
+    lengths = (len(t) for t in (*times, *families.values()) if isinstance(t, list))
+    check_pairs(max(lengths, default=1), max(len(jobs), len(families)))
 
 
 def _name(entry: Any, kind: str, position: int, keys: tuple[str, ...]) -> str:

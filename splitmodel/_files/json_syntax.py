@@ -5,23 +5,54 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from splitmodel._files import limits
 from splitmodel._problem.errors import InputError, unknown
+
+_TOO_DEEP = f"The JSON is nested too deeply. The limit is {limits.MAX_DEPTH} levels."
 
 
 def parse(text: str) -> dict[str, Any]:
+    limits.check_limit(
+        text.count("{") + text.count("["),
+        limits.MAX_CONTAINERS,
+        "objects and lists",
+        "Give a smaller file.",
+    )
     try:
         document = json.loads(text, object_pairs_hook=_without_duplicates)
     except json.JSONDecodeError as error:
         raise InputError(
-            f"Invalid JSON at line {error.lineno}, column {error.colno}: {error.msg}."
+            f"Invalid JSON at line {error.lineno}, column {error.colno}: "
+            f"{_fault(text, error)}."
         ) from None
     except RecursionError:
-        raise InputError("The JSON is nested too deeply.") from None
+        raise InputError(_TOO_DEEP) from None
     except InputError:
         raise
     except ValueError:
         raise InputError("The JSON holds a number with too many digits.") from None
+    _check_depth(document)
     return as_object(document, "The file")
+
+
+def _check_depth(document: Any) -> None:
+    level = [document] if isinstance(document, list | dict) else []
+    for _ in range(limits.MAX_DEPTH):
+        members = (c.values() if isinstance(c, dict) else c for c in level)
+        level = [v for values in members for v in values if type(v) in (list, dict)]
+    if level:
+        raise InputError(_TOO_DEEP)
+
+
+def _fault(text: str, error: json.JSONDecodeError) -> str:
+    before, after = text[: error.pos].rstrip(), text[error.pos :].strip()
+    if not after:
+        return "the file is cut off. Save it again"
+    if after.startswith(("//", "/*", "#")):
+        return "JSON has no comments. Remove it"
+    if before.endswith(",") and after.startswith(("]", "}")):
+        return "a comma follows the last item. Remove it"
+    return error.msg.removesuffix(" at")
 
 
 def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

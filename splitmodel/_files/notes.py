@@ -14,6 +14,11 @@ def note(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=2)
 
 
+def listed(items: list[str], most: int = 20) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more
+
+
 def lowered(place: str) -> str:
     """Returns the name of a place for the middle of a sentence."""
     return place[:1].lower() + place[1:]

@@ -1,10 +1,16 @@
 """The formats ``splitmodel-result/1`` and ``splitmodel-schedule/1``."""
 
+from collections import Counter
 from typing import Any
 
+import numpy as np
+
 from splitmodel._files import json_syntax as syntax
+from splitmodel._files import limits
+from splitmodel._files.tables.grid import tidy
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
+from splitmodel._problem.names import Names
 from splitmodel._problem.result import Result
 from splitmodel._problem.schedule import Piece, Schedule
 
@@ -56,6 +62,7 @@ def schedule_from(document: dict[str, Any], instance: Instance) -> Schedule:
     listed = syntax.as_list(
         syntax.required(document, "pieces", f"The {kind}"), "pieces"
     )
+    limits.check_limit(len(listed), limits.MAX_PIECES, "pieces", "Give fewer.")
     pieces = [_piece(entry, f"Piece {k + 1}") for k, entry in enumerate(listed)]
     return schedule_of(pieces, instance)
 
@@ -69,13 +76,38 @@ def schedule_of(pieces: list[Piece], instance: Instance) -> Schedule:
         (columns[0], "machine", instance.machines),
         (columns[1], "job", instance.jobs),
     ):
+        tidied: dict[str | None, int] | None = None
         for k, name in enumerate(column):
             column[k] = names.find(name)
+            if column[k] is None and not names.numbered:
+                tidied = _by_tidy_name(names) if tidied is None else tidied
+                column[k] = tidied.get(name)
             if column[k] is None:
                 foreign.append(f"Piece {k + 1} names the unknown {kind} {name!r}.")
     if foreign:
         raise ForeignPieces(foreign)
-    return Schedule(instance, *columns)
+    schedule = Schedule(instance, *columns)
+    _check_copies(schedule)
+    return schedule
+
+
+def _by_tidy_name(names: Names) -> dict[str | None, int]:
+    """A table drops the spaces around a name. What is left may still identify it."""
+    tidied = [tidy(name) for name in names]
+    count = Counter(tidied)
+    return {name: k for k, name in enumerate(tidied) if count[name] == 1}
+
+
+def _check_copies(schedule: Schedule) -> None:
+    """Runs of copies that overlap in many ways take quadratic space to verify."""
+    runs = schedule.machine, schedule.machine + np.maximum(schedule.copies, 0)
+    first, last = np.searchsorted(np.unique(runs), runs)
+    limits.check_limit(
+        int((last - first).sum()),
+        limits.MAX_LANES,
+        "pieces once their copies are cut where others begin and end",
+        "Let runs of copies begin and end on the same machines.",
+    )
 
 
 def result_from(document: dict[str, Any], instance: Instance) -> Result:

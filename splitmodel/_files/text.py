@@ -1,40 +1,99 @@
 """From a file's bytes to text."""
 
 import codecs
+import re
 from pathlib import Path
 
+from splitmodel._files import limits
+from splitmodel._files.notes import note
 from splitmodel._problem.errors import InputError
-
-MAX_BYTES = 2**30
 
 _MARKS = (  # The marks of UTF-32 begin with those of UTF-16.
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949"]
+_REMEDY = "Save it as UTF-8 (in Excel: CSV UTF-8)."
 
 
 def read_bytes(path: Path) -> bytes:
+    most, content = limits.MAX_BYTES, bytearray()
     try:
-        too_large = path.stat().st_size > MAX_BYTES
+        size = path.stat().st_size  # It is 0 for a pipe.
         with path.open("rb") as file:
-            content = b"" if too_large else file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot be read: {error.strerror or error}.") from error
+            while max(size, len(content)) <= most and (chunk := file.read(2**20)):
+                content += chunk
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"Cannot be read: {cause}.") from error
 
-    if too_large or len(content) > MAX_BYTES:
-        raise InputError(f"The file exceeds the limit of {MAX_BYTES // 2**20} MiB.")
-    return content
+    if max(size, len(content)) > most:
+        raise InputError(f"The file exceeds the limit of {most // 2**20} MiB.")
+    return bytes(content)
 
 
 def decode(content: bytes) -> str:
-    """Decodes UTF-8, UTF-16 and UTF-32, and otherwise the Western Windows code page."""
-    encodings = [name for marks, name in _MARKS if content.startswith(marks)][:1]
-    if not encodings and b"\0" in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
+    """Decodes UTF-8, UTF-16 and UTF-32, and with a note a Windows code page."""
+    encoding = next((name for marks, name in _MARKS if content.startswith(marks)), None)
+    if encoding is None and b"\0" in content[:2]:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
 
-    for encoding in encodings or ["utf-8-sig", "cp1252"]:
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise InputError("The file is no text in a known encoding. Save it as UTF-8.")
+    try:
+        text = content.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"The file is cut off, or no text. {_REMEDY}") from None
+        text = _from_code_page(content, error.start)
+    return _unfenced(text)
+
+
+def _from_code_page(content: bytes, fault: int) -> str:
+    if re.search(rb"[\0-\x08]", content):
+        raise InputError(
+            "The file is no text. Give JSON, CSV, TSV or an XLSX workbook."
+        )
+
+    cells = dict.fromkeys(re.split(rb'[,;\t"\r\n]', content))
+    foreign = [cell for cell in cells if not cell.isascii()]
+    if 2 * sum(map(_is_utf8, foreign)) >= len(foreign):
+        line = 1 + content.count(b"\n", 0, fault)
+        raise InputError(
+            f"Line {line} has a letter in another encoding than the rest. Retype it."
+        )
+
+    encoding = _guess(b" ".join(foreign[:1000]))
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        raise InputError(f"The file's encoding is not known. {_REMEDY}") from None
+    note(
+        f"The file is not in UTF-8, and was read as {encoding}, which gives "
+        f"{foreign[0].decode(encoding, 'replace').strip()!r:.40}. If that is wrong: "
+        f"{_REMEDY}"
+    )
+    return text
+
+
+def _guess(sample: bytes) -> str:
+    """Latin scripts have few accents in a row; others have little else."""
+    if not re.search(rb"[\x80-\xff]{4}", sample):
+        return "cp1252"
+
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
+    if best is None:
+        raise InputError(f"The file's encoding is not known. {_REMEDY}")
+    return best.encoding
+
+
+def _is_utf8(word: bytes) -> bool:
+    return word.decode(errors="replace").encode() == word
+
+
+def _unfenced(text: str) -> str:
+    """Blanks the fence of a code block copied from Markdown, keeping line numbers."""
+    opening = re.match(r"\s*```\w*(?=[\r\n])", text)
+    if opening and text.rstrip().endswith("```"):
+        return text[opening.end() :].rstrip().removesuffix("```")
+    return text

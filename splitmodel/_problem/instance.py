@@ -217,7 +217,8 @@ class Instance:
             return NotImplemented
 
         def labels(of: Instance) -> tuple[object, ...]:
-            return of.machines, of.jobs, of.families, of.orders, of.mode, of.objective
+            orders = [(o.name, o.weight, set(o.jobs)) for o in of.orders]
+            return of.machines, of.jobs, of.families, orders, of.mode, of.objective
 
         def arrays(of: Instance) -> list[Any]:
             return [*of._tables, of.weight, of.family]

@@ -73,6 +73,7 @@ def test_overrides_replace_or_supply_what_the_file_says(tmp_path):
         ('{"jobs": [], "jobs": []}', "'jobs' appears twice"),
         ('{"jobs": [}', "line 1, column 11"),
         pytest.param("[" * 100_000, "nested too deeply", id="nested"),
+        pytest.param("[" * 21 + "]" * 21, "limit is 20 levels", id="21 levels"),
         ("", "empty"),
     ],
 )

@@ -28,7 +28,7 @@ class Assembly:
         processing = self._processing()
         allowed = np.isfinite(processing)
         own, shared = self._setups(allowed)
-        release = self._completed(self._gather("release"), "release", allowed)
+        release = self._gather("release").completed(allowed)
         orders, weights = orders_of(self.tables, self.columns, self.roster)
 
         weight = Gathered("weight", self.roster, "job", by_machine=False)
@@ -38,7 +38,7 @@ class Assembly:
             "processing": _squeezed(processing),
             "setup": _squeezed(own),
             "release": _squeezed(release),
-            "weight": self._completed(weight, "weight", allowed.any(0)[None], 1)[0],
+            "weight": weight.completed(allowed, default=1)[0],
             "jobs": list(self.roster.names["job"]),
             "families": dict(
                 zip(self.roster.names["family"], _squeezed(shared).T, strict=True)
@@ -49,22 +49,37 @@ class Assembly:
 
     def _processing(self) -> Floats:
         given = self._gather("processing")
-        if (stranded := ~np.isfinite(given.values).any(axis=0)).any():
+        processing = np.where(np.isnan(given.values), np.inf, given.values)
+        if (stranded := np.isinf(processing).all(axis=0)).any():
             main = self.tables[0]
             name = list(self.roster.names["job"])[stranded.argmax()]
             row = main.labels["job"].index(name)
             raise InputError(
-                f"{main.table.place(main.columns.get('job', 0), row)}: job {name!r} has "
-                "no processing time. Give it one on some machine, or remove it."
+                f"{main.table.place(main.columns.get('job', 0), row)}: job {name!r} "
+                "has no processing time. Give it one on some machine, or remove it."
             )
-        for entries in self.columns:
+        if not self.roster.ours:
+            self._note_doubts(given, processing)
+        return processing
+
+    def _note_doubts(self, given: Gathered, processing: Floats) -> None:
+        for entries in self.tables[0].entries:
             if entries.field == "processing" and "machine" in entries.labels:
                 empty = np.isnan(entries.values) & (self._owners(entries, "job") >= 0)
-                if empty.any() and not self.roster.ours:
-                    note(
-                        f"{entries.place(empty.argmax())} is empty: the pair is barred."
-                    )
-        return np.where(np.isnan(given.values), np.inf, given.values)
+                if empty.any():
+                    place = entries.place(int(empty.argmax()))
+                    note(f"{place} is empty: the pair is barred.")
+
+        times = np.where(np.isinf(processing), 0, processing)
+        for machine, job in np.argwhere((processing == 0) & times.any(axis=0))[:1]:
+            note(
+                f"{given.place(machine, job)} is 0, so the job takes no time there. If "
+                "the machine cannot do it, leave the cell empty."
+            )
+        others, last = times[:, :-1].sum(axis=1), times[:, -1]
+        if times.shape[1] > 3 and last.any() and np.allclose(others, last, atol=0):
+            name = list(self.roster.names["job"])[-1]
+            note(f"Job {name!r} is as long as the sum of the others. Is it a total?")
 
     def _setups(self, allowed: Bools) -> tuple[Floats, Floats]:
         """Returns the setups of the jobs without a family, and of the families."""
@@ -81,8 +96,8 @@ class Assembly:
         machine, job = np.nonzero(allowed & (self.family >= 0))
         needed[machine, self.family[job]] = True
         return (
-            self._completed(own, "setup", allowed & (self.family < 0)),
-            self._completed(shared, "setup", needed, kind="family"),
+            own.completed(allowed & (self.family < 0)),
+            shared.completed(needed),
         )
 
     def _gather(self, field: str) -> Gathered:
@@ -95,39 +110,11 @@ class Assembly:
         given = [entries for entries in self.columns if entries.field == field]
         by_machine = any(e.machine or "machine" in e.labels for e in given)
         by_machine &= bool(self.roster.names["machine"])
-        return Gathered(f"{field} time", self.roster, kind, by_machine)
+        return Gathered(field, self.roster, kind, by_machine)
 
     def _owners(self, entries: Entries, kind: str) -> np.ndarray:
         names = entries.labels.get(kind, [""] * len(entries.values))
         return self.roster.positions(kind, names)
-
-    def _completed(
-        self,
-        given: Gathered,
-        field: str,
-        needed: Bools,
-        default: float = 0,
-        kind: str = "job",
-    ) -> Floats:
-        """Fills the gaps, unless one may stand for 'as above' or for a barred pair."""
-        values, missing = given.values, np.isnan(given.values)
-        gaps = missing & (needed if len(values) > 1 else needed.any(axis=0))
-        doubtful = gaps & ((values > 0) & np.isfinite(values)).any(axis=0)
-        wide = any(e.machine for e in self.columns if e.field == field)
-        refuse = doubtful.any() and (wide or field == "release")
-        if gaps.any() and (not missing.all() or kind == "family"):
-            machine, owner = np.argwhere(doubtful if refuse else gaps)[0]
-            place = given.place(machine, owner, empty=True)
-            name = list(self.roster.names[kind])[owner]
-            gap = f"{place}: {kind}" if place else kind.capitalize()
-            if refuse:
-                on = list(self.roster.names["machine"])[machine]
-                raise InputError(
-                    f"{gap} {name!r} has a {field} time on some machines, but none on "
-                    f"{on!r}. Give a number, or - to bar the pair."
-                )
-            note(f"{gap} {name!r} has no {field}. Each such gap counts as {default}.")
-        return np.where(missing, default, values)
 
 
 def _check_owners(entries: Entries) -> None:

@@ -46,8 +46,8 @@ class Entries:
             wrong &= values != np.inf
         if wrong.any() or (field not in TIMES and (wrong := clocks).any()):
             raise InputError(
-                f"{place(int(wrong.argmax()))} is out of range. Give a number from 0 to "
-                f"{LARGEST:g}."
+                f"{place(int(wrong.argmax()))} is out of range. Give a number from 0 "
+                f"to {LARGEST:g}."
             )
         entries = cls(field, values, labels, place, machine, unit)
         if clocks.any():

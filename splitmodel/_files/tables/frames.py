@@ -46,7 +46,7 @@ def cell_of(value: object) -> Cell:
     text = str(value).removesuffix(" 00:00:00")
     if isinstance(value, dt.date):
         return Unusable(
-            f"holds the date {text}. Give a number, counted from the start of the plan.",
+            f"holds the date {text}. Give a number, counted from the plan's start.",
             text,
         )
     return Unusable(f"holds {text:.40}, which is no number. Give a number.", text)

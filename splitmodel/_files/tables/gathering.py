@@ -3,10 +3,10 @@
 import numpy as np
 
 from splitmodel._files.limits import check_pairs
-from splitmodel._files.notes import lowered
+from splitmodel._files.notes import lowered, note
 from splitmodel._files.tables.entries import Entries
 from splitmodel._files.tables.roster import Roster
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.arrays import Bools, Floats, Ints
 from splitmodel._problem.errors import InputError
 
 
@@ -16,8 +16,8 @@ class Gathered:
     An owner is a job, a family or an order.
     """
 
-    def __init__(self, what: str, roster: Roster, kind: str, by_machine: bool) -> None:
-        self._what, self._roster, self._kind = what, roster, kind
+    def __init__(self, field: str, roster: Roster, kind: str, by_machine: bool) -> None:
+        self._field, self._roster, self._kind = field, roster, kind
         height = len(roster.names["machine"]) if by_machine else 1
         check_pairs(height, len(roster.names[kind]))
         self.values: Floats = np.full((height, len(roster.names[kind])), np.nan)
@@ -32,6 +32,31 @@ class Gathered:
         self._put(entries, rows[~everywhere], machines[rows[~everywhere]], owners)
         self._put(entries, rows[everywhere], slice(None), owners)
 
+    def completed(self, needed: Bools, default: float = 0) -> Floats:
+        """Fills the gaps, unless one may stand for 'as above' or for a barred pair."""
+        field, values, missing = self._field, self.values, np.isnan(self.values)
+        if len(values) == 1:
+            needed = np.atleast_2d(needed.any(axis=0))
+        for machine, owner in np.argwhere(needed & np.isinf(values))[:1]:
+            raise InputError(
+                f"{self.place(machine, owner)} gives no {field} for a pair that has a "
+                "processing time. Write 0, or bar the pair by emptying that time."
+            )
+
+        gaps = needed & missing
+        if field == "release" or any(entries.machine for entries, *_ in self._sources):
+            positive = ((values > 0) & np.isfinite(values)).any(axis=0)
+            for machine, owner in np.argwhere(gaps & positive)[:1]:
+                on = list(self._roster.names["machine"])[machine]
+                raise InputError(
+                    f"{self._gap(machine, owner)} has a {field} on some machines, but "
+                    f"none on {on!r}. Give a number, or empty that processing time."
+                )
+        if gaps.any() and (not missing.all() or self._kind == "family"):
+            gap = self._gap(*np.argwhere(gaps)[0])
+            note(f"{gap} has no {field}. Each such gap counts as {default}.")
+        return np.where(missing, default, values)
+
     def place(self, machine: int, owner: int, empty: bool = False) -> str | None:
         """Names the first cell for a pair that is filled, or else empty."""
         for entries, machines, owners in self._sources:
@@ -39,6 +64,11 @@ class Gathered:
             if (here := here & (np.isnan(entries.values) == empty)).any():
                 return entries.place(int(here.argmax()))
         return None
+
+    def _gap(self, machine: int, owner: int) -> str:
+        place = self.place(machine, owner, empty=True)
+        kind = f"{place}: {self._kind}" if place else self._kind.capitalize()
+        return f"{kind} {list(self._roster.names[self._kind])[owner]!r}"
 
     def _machines(self, entries: Entries) -> Ints:
         if len(self.values) > 1 and entries.machine:
@@ -67,5 +97,5 @@ class Gathered:
         name = list(self._roster.names[self._kind])[owner]
         raise InputError(
             f"{entries.place(rows[k])} and {lowered(str(other))} differ in the "
-            f"{self._what} of {self._kind} {name!r}. Make them agree."
+            f"{self._field} of {self._kind} {name!r}. Make them agree."
         )

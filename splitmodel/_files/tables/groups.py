@@ -19,8 +19,8 @@ def families_of(tables: list[Content], roster: Roster) -> Ints:
         for row, job, name in _memberships(found, "family"):
             if family.setdefault(job, name) != name:
                 raise InputError(
-                    f"{found.table.place(found.columns['family'], row)} puts job {job!r} "
-                    f"in a second family, after {family[job]!r}. Give it one."
+                    f"{found.table.place(found.columns['family'], row)} puts job "
+                    f"{job!r} in a second family, after {family[job]!r}. Give it one."
                 )
     return roster.positions("family", [family.get(j, "") for j in roster.names["job"]])
 
@@ -75,8 +75,8 @@ def _note_doubts(orders: list[Order], roster: Roster) -> None:
             count[job] += 1
     if shared := [job for job, times in count.items() if times > 1]:
         note(
-            f"Job {shared[0]!r} is in several orders, and is made once for them all. If "
-            "each needs its own, name them apart."
+            f"Job {shared[0]!r} is in several orders, and is made once for them all. "
+            "If each needs its own, name them apart."
         )
     if loose := [job for job, times in count.items() if not times]:
         note(f"Job {loose[0]!r} is in no order, so weighted completion leaves it out.")

@@ -8,6 +8,7 @@ TIMES = "processing", "setup", "release"
 FIELDS = *TIMES, "weight", "order weight"
 LABELS = "job", "machine", "family", "order"
 SETTINGS = "format", "mode", "objective", "machine count"
+FORMAT_HEADING = "splitmodel format"
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 
@@ -85,9 +86,11 @@ def heading(text: str) -> Heading:
         parts = parts[:-1] if parts[-1] == "in" else parts
 
     key = "".join(parts)
-    role, weak = _MEANINGS.get(key) or _MEANINGS.get(key.removesuffix("s"), (None, 0))
+    role, weak = _MEANINGS.get(key) or _MEANINGS.get(
+        key.removesuffix("s"), (None, False)
+    )
     if role in TIMES or role == "unused" or (role and not unit):
-        return Heading(text, role, bool(weak), unit)
+        return Heading(text, role, weak, unit)
     bracketed = text.endswith((")", "]"))  # "Machine D" and "Line H" state no unit.
     return Heading(text, unit=unit if bracketed else None)
 

@@ -1,21 +1,23 @@
 """What each column of a long or wide table holds."""
 
-from difflib import get_close_matches
 from functools import partial
 from typing import NamedTuple
 
-from splitmodel._files.notes import SEQUENCE_DEPENDENT, note
+from splitmodel._files.notes import SEQUENCE_DEPENDENT, listed, note
 from splitmodel._files.tables.entries import Entries, Labels
-from splitmodel._files.tables.grid import shown
 from splitmodel._files.tables.headings import (
     FIELDS,
     LABELS,
     SETTINGS,
-    field_within,
     heading,
     words,
 )
-from splitmodel._files.tables.numbers import BARS, Numbers, is_number
+from splitmodel._files.tables.machine_columns import (
+    machine_columns,
+    may_be_machine,
+    refuse_near_miss,
+)
+from splitmodel._files.tables.numbers import Numbers, is_number
 from splitmodel._files.tables.table import Table
 from splitmodel._problem.errors import InputError
 
@@ -31,11 +33,12 @@ class Content(NamedTuple):
 
 def content(table: Table, field: str | None) -> Content:
     """Reads a table in which times without a heading of their own are that field."""
+    if {"fraction", "start", "end"} <= {h.text.lower() for h in table.headings}:
+        raise InputError("The file holds a schedule. Give an instance.")
     columns = _roles(table, field)
-    if field and field not in columns and "job" not in columns:
-        if columns.get("machine") == 0:
-            table = table.flipped()
-            columns = _roles(table, field)
+    if field and not {field, "job"} & set(columns) and columns.get("machine") == 0:
+        table = table.flipped()
+        columns = _roles(table, field)
     wide = bool(field) and field not in columns and "machine" not in columns
     if field == "processing" and not wide and field not in columns:
         raise InputError(
@@ -49,10 +52,11 @@ def content(table: Table, field: str | None) -> Content:
 
     rest = [k for k in range(len(table.headings)) if k not in columns.values()]
     numeric = {k: (role, None) for role, k in columns.items() if role in FIELDS}
-    by_machine = _machine_columns(table, rest, field) if wide and field else {}
-    if unused := [table.title(k) for k in rest if k not in by_machine]:
-        more = f" and {len(unused) - 8} more" if len(unused) > 8 else ""
-        note(f"Not used: {', '.join(unused[:8])}{more}.")
+    by_machine = machine_columns(table, rest, field) if wide and field else {}
+    if unused := [k for k in rest if k not in by_machine]:
+        for k in (k for k in unused if may_be_machine(table, k)):
+            refuse_near_miss(table, k, [f for f in FIELDS if f not in columns])
+        note(f"Not used: {listed([table.title(k) for k in unused])}.")
 
     labels = {role: table.names(columns[role]) for role in LABELS if role in columns}
     if "job" not in labels and field == "processing":
@@ -76,8 +80,8 @@ def _roles(table: Table, field: str | None) -> dict[str, int]:
         found = [k for k in found if not table.headings[k].weak] or found
         if len(found) > 1 and role != "job":
             raise InputError(
-                f"Both {table.title(found[0])} and {table.title(found[1])} seem to give "
-                f"the {role}. Rename or remove one."
+                f"Both {table.title(found[0])} and {table.title(found[1])} seem to "
+                f"give the {role}. Rename or remove one."
             )
         if found:
             columns[role] = found[0]
@@ -109,55 +113,3 @@ def _job_column(table: Table, columns: dict[str, int], wide: bool) -> dict[str, 
             "'job', or write 'machine' in the corner if each row is a machine."
         )
     return {}
-
-
-def _machine_columns(
-    table: Table, candidates: list[int], field: str
-) -> dict[int, tuple[str, str]]:
-    """Returns the field and the machine of each such column of a wide table."""
-    columns = {}
-    candidates = [k for k in candidates if _may_be_machine(table, k)]
-    within = {k: field_within(table.headings[k].text) for k in candidates}
-    machines: dict[str, str] = {}
-    for k in (k for k in candidates if within[k] is None):
-        name = table.headings[k].text
-        if not name:
-            raise InputError(f"{table.place(k)} is empty. Name the machine there.")
-        if near := get_close_matches(name.lower(), (*FIELDS, "duration"), 1, 0.8):
-            raise InputError(
-                f"{table.title(k)} would be a machine. Did you mean {near[0]!r}? If "
-                "not, rename it."
-            )
-        machines["".join(words(name))] = name
-        columns[k] = field, name
-
-    for k, found in within.items():
-        if found and found[1] not in machines:
-            raise InputError(
-                f"{table.title(k)} is neither a known heading nor a machine. Head it "
-                f"{found[0]!r}, or with a machine's name, or with both."
-            )
-        if found:
-            columns[k] = found[0], machines[found[1]]
-
-    if not columns:
-        raise InputError(
-            f"{table.place(0)} begins a table without numbers for the {field}. Give a "
-            f"column {field!r}, or a column for each machine."
-        )
-    if len(columns) == 1 and field == "processing":
-        note(f"{table.title(*columns)} was read as the only machine.")
-    return columns
-
-
-def _may_be_machine(table: Table, column: int) -> bool:
-    """Whether a column has no other meaning, and holds more than words."""
-    if table.headings[column].role is not None:
-        return False
-    cells = [cell for cell in table.columns[column] if cell is not None]
-    return (
-        all(shown(cell).lower() in BARS for cell in cells)
-        or any(not isinstance(cell, str) for cell in cells)
-        or any(shown(cell)[0] in "#=" or shown(cell)[0].isdigit() for cell in cells)
-        or any(map(is_number, cells))
-    )

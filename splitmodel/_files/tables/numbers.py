@@ -71,7 +71,7 @@ class Numbers:
             raise InputError(cell.fault)
         if not isinstance(cell, str):
             return math.nan if cell is None else cell
-        if cell.isdecimal():
+        if cell.isdecimal() and len(cell) < 100:
             return float(cell)
         if cell.lower() in BARS:
             return math.inf

@@ -28,7 +28,7 @@ class Roster:
             self.names[kind] = _positions(listed)
 
         if not self.names["job"]:
-            raise InputError("The table names no job.")
+            raise InputError(f"{main.table.place(main.columns['job'])} heads no job.")
         for found in contents:
             self._check_known(found)
             self._check_repeats(found)
@@ -70,7 +70,7 @@ class Roster:
         for row, key in enumerate(zip(*map(found.labels.get, kinds), strict=True)):
             if key[0] and (first := seen.setdefault(key, row)) != row:
                 table, column = found.table, found.columns["job"]
-                on = f" on machine {key[1]!r}" if "machine" in kinds else ""
+                on = f" on machine {key[1]!r}" if "machine" in kinds and key[1] else ""
                 raise InputError(
                     f"{table.place(column, row)} repeats job {key[0]!r}{on} from "
                     f"{lowered(table.place(column, first))}. Remove one, or give each "
@@ -98,7 +98,7 @@ def _note_lookalikes(kind: str, names: dict[str, int]) -> None:
         key = "".join(unicodedata.normalize("NFKC", name).casefold().split())
         if (first := seen.setdefault(key.rstrip("."), name)) != name:
             note(
-                f"The {kind} names {first!r} and {name!r} differ, so they count as two. "
-                "Spell them alike if they are one."
+                f"The {kind} names {first!r} and {name!r} differ, so they count as "
+                "two. Spell them alike if they are one."
             )
             return

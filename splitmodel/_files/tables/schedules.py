@@ -3,10 +3,9 @@
 import math
 from typing import Any
 
-from splitmodel._files.notes import note
+from splitmodel._files.notes import listed, note
 from splitmodel._files.tables.grid import Cell, Clock, Grid, shown
-from splitmodel._files.tables.headings import words
-from splitmodel._files.tables.instance_writing import FORMAT_HEADING
+from splitmodel._files.tables.headings import FORMAT_HEADING, words
 from splitmodel._files.tables.numbers import Numbers
 from splitmodel._files.tables.table import HEADER_WITHIN, Table
 from splitmodel._problem.errors import InputError
@@ -44,7 +43,7 @@ def document_of(grids: list[Grid]) -> dict[str, Any]:
     columns = {key: keys.index(key) for key in Piece._fields if key in keys}
     used = {*columns.values(), *table.having("format")}
     if unused := [table.title(k) for k in range(len(keys)) if k not in used]:
-        note(f"Not used: {', '.join(unused[:8])}.")
+        note(f"Not used: {listed(unused)}.")
 
     numbers = Numbers(table, [columns[key] for key in list(columns)[2:]])
     values: list[list[Any]] = []

@@ -170,16 +170,16 @@ def guess_header(grid: Grid) -> int | None:
 def _check_lengths(grid: Grid, header: Row, body: list[Row]) -> None:
     width = max(k for k, cell in enumerate(header.cells) if cell is not None) + 1
     for row in body:
-        if any(cell is not None for cell in row.cells[len(header.cells) :]):
+        if len(row.cells) > len(header.cells) and any(row.cells[width:]):
             raise InputError(
                 f"{grid.place(row.number)} has {len(row.cells)} cells, but the header "
-                f"has {width}. Put quotes around a name or number that holds "
-                f"{grid.delimiter!r}, or add a heading."
+                f"has {len(header.cells)}. Put quotes around a name or number that "
+                f"holds {grid.delimiter!r}, or add a heading."
             )
     if grid.ends_abruptly and len(body[-1].cells) < width:
         raise InputError(
-            f"{grid.place(body[-1].number)} ends after {len(body[-1].cells)} of {width} "
-            "cells. The file seems cut off: save it again, or complete the row."
+            f"{grid.place(body[-1].number)} ends after {len(body[-1].cells)} of "
+            f"{width} cells. The file seems cut off: save it again, or complete it."
         )
     if short := [row.number for row in body if len(row.cells) < width]:
         note(

@@ -50,9 +50,8 @@ class _Workbook:
     def __init__(self, content: bytes) -> None:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             size = sum(member.file_size for member in archive.infolist())
-            limits.check_limit(
-                size, limits.MAX_UNPACKED_BYTES, "bytes unpacked", "Save it as CSV."
-            )
+            most = min(limits.MAX_BYTES, 2**24 + limits.MAX_COMPRESSION * len(content))
+            limits.check_limit(size, most, "bytes unpacked", "Save it as CSV.")
             # Programs that cannot calculate set this, and store 0 for each formula.
             self.stale = any(
                 b'fullCalcOnLoad="1"' in archive.read(name)

@@ -52,7 +52,7 @@ def _check(rows: Sequence[Sequence[Cell]]) -> None:
     for text in {cell for row in rows for cell in row if isinstance(cell, str)}:
         if len(text) > MAX_TEXT or _FORBIDDEN.search(text):
             raise InputError(
-                f"A workbook cannot hold the name {text!r:.60}. Write JSON, or rename it."
+                f"A workbook cannot hold the name {text!r:.60}. Rename it, or use JSON."
             )
 
 

@@ -6,15 +6,14 @@ import numpy as np
 
 from splitmodel._files.limits import check_cells
 from splitmodel._files.tables.grid import Cell, tidy
+from splitmodel._files.tables.headings import FORMAT_HEADING
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
-
-FORMAT_HEADING = "splitmodel format"
 
 Record = dict[str, Cell]
 
 
-def instance_rows(instance: Instance) -> list[list[Cell]]:
+def long_rows(instance: Instance) -> list[list[Cell]]:
     """Returns a header and rows from which the same instance is read."""
     _check_names(instance)
     counted = instance.identical and instance.machines.numbered
@@ -86,7 +85,8 @@ def _declarations(
 
     machines = instance.machines[:height]
     if not implied("machine", list(machines)):
-        yield from ({"machine": machine} for machine in machines)
+        for name in machines:
+            yield {"machine": name}
     if not implied("family", list(instance.families)):
         for f, family in enumerate(instance.families):
             setups = instance.family_setup[:height, f].tolist()
@@ -96,9 +96,8 @@ def _declarations(
             ):
                 yield {"family": family, "machine": machine, "setup": setup}
     if not implied("order", [order.name for order in instance.orders]):
-        yield from (
-            {"order": o.name, "order weight": o.weight} for o in instance.orders
-        )
+        for order in instance.orders:
+            yield {"order": order.name, "order weight": order.weight}
 
 
 def _check_names(instance: Instance) -> None:
