@@ -29,7 +29,7 @@ def priorities(instance: Instance, goals: Goals, lanes: int) -> Iterator[Ints]:
         jobs = np.lexsort((-size, goals.rank(key)))
         if instance.has_families:
             setup = s.min(axis=0)
-            for patience in (4, 16, np.inf):
+            for patience in (4, 16, 1e9):
                 yield _batched(jobs, batches(instance), size, patience * setup)
         yield jobs
 

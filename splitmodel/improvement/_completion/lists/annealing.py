@@ -2,8 +2,9 @@
 
 import math
 import time
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,11 +14,23 @@ from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.lists import decoding, moves
 from splitmodel.improvement._completion.lists.part import Part, Pieces
-from splitmodel.improvement._completion.plan import Plan, tied
+from splitmodel.improvement._completion.plan import Lanes, Plan, tied
+from splitmodel.improvement._jit import Kernel
 
 ALL_MOVES = (*moves.SEQUENCING, *moves.ASSIGNING, *moves.CUTTING)
 PART_SIZE = 150  # A step takes time in proportion to the pieces of its part.
 TRIAL_STEPS = 200  # The steps whose losses set the temperature.
+
+
+def _example() -> tuple[Any, ...]:
+    instance, job = Instance([[1]]), np.array([0])
+    plan = Plan(instance, Lanes.of(instance), job, job, np.ones(1))
+    part = Part(plan, Goals.of(instance), Pieces.of(plan), job)
+    state = np.stack([part.rows] * 3), np.zeros(2), part.shop, part.scratch()
+    return *state, part.menu(ALL_MOVES), np.zeros((1, moves.DICE)), np.zeros(1)
+
+
+WALK = Kernel(moves.walk, _example)
 
 
 def anneal(
@@ -30,17 +43,22 @@ def anneal(
 ) -> Plan:
     """Tries about that many moves of the given kinds, and cools by the deadline."""
     kinds = _useful(kinds, plan.instance, goals)
-    pieces = Pieces(plan.lane, plan.job, plan.fraction, plan.ends())
+    pieces = Pieces.of(plan)
     m, n = len(plan.lanes), plan.instance.num_jobs
     count = 1 if n <= 2 * PART_SIZE else max(1, min(m // 3, len(plan.job) // PART_SIZE))
+    uncompiled_seconds = 1e-5 * steps * len(plan.job) / count
 
+    def speed_up() -> bool:
+        return WALK.ready(min(deadline.remaining, uncompiled_seconds))
+
+    speed_up()
     for done, lanes in enumerate(np.array_split(rng.permutation(m), count)):
         if deadline.expired or not kinds:
             break
         if np.isin(pieces.lane, lanes).any():
             part = Part(plan, goals, pieces, np.sort(lanes))
             share = deadline.within(deadline.remaining / (count - done))
-            found = _cool(part, part.menu(kinds), steps // count, rng, share)
+            found = _cool(part, part.menu(kinds), steps // count, rng, share, speed_up)
             pieces = pieces if found is None else part.merged(found)
 
     plan = replace(plan, lane=pieces.lane, job=pieces.job, fraction=pieces.fraction)
@@ -66,6 +84,7 @@ def _cool(
     steps: int,
     rng: np.random.Generator,
     deadline: Deadline,
+    speed_up: Callable[[], bool],
 ) -> Floats | None:
     """Returns the pieces of the best list, if they beat those that the part has."""
     shop, scratch, seconds = part.shop, part.scratch(), deadline.remaining
@@ -80,8 +99,9 @@ def _cool(
         progress = np.maximum((step + np.arange(size)) / steps, late)
         slack = -heat * 0.03**progress * (progress < 0.95) * np.log1p(-dice[:, -1])
 
+        speed_up()
         began = time.monotonic()
-        moves.walk(lists, values, shop, scratch, menu, dice, slack)
+        WALK(lists, values, shop, scratch, menu, dice, slack)
         pace = size / (time.monotonic() - began + 1e-6)
         step, size = step + size, min(4 * size, 1 + int(0.02 * pace))
         if step <= TRIAL_STEPS:

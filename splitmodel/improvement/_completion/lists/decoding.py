@@ -1,10 +1,11 @@
-"""From a list to its pieces and their value. Numba can compile all of this."""
+"""From a list to its pieces and their value."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from splitmodel._problem.arrays import Floats, Ints
+from splitmodel.improvement._jit import helper
 
 WHOLE, IN_TURN, AT_ONCE = range(3)  # How the pieces of one job may run.
 
@@ -42,6 +43,7 @@ class Scratch(NamedTuple):
     pieces: Floats
 
 
+@helper
 def decode(rows: Ints, shop: Shop, scratch: Scratch) -> tuple[float, int]:
     """Places the jobs in turn, each to end as early as its lanes allow.
 
@@ -50,7 +52,10 @@ def decode(rows: Ints, shop: Shop, scratch: Scratch) -> tuple[float, int]:
     """
     free, last, left, done, ready, length, share, pieces = scratch
     cutting, fills, processing, setup, release, speed, batch = shop[:7]
-    free[:], last[:], left[:], done[:] = 0.0, -1, 1.0, 0.0
+    for i in range(len(free)):
+        free[i], last[i] = 0.0, -1
+    for j in range(len(rows)):
+        left[j], done[j] = 1.0, 0.0
     stride, count = min(1, processing.shape[1] - 1), 0
 
     for k in range(len(rows)):
@@ -89,6 +94,7 @@ def decode(rows: Ints, shop: Shop, scratch: Scratch) -> tuple[float, int]:
     return total(shop, done), count
 
 
+@helper
 def _level(
     ready: Floats, length: Floats, share: Floats, size: int, left: float
 ) -> None:
@@ -107,6 +113,7 @@ def _level(
         share[c] = (end - (ready[c] - ready[0])) / length[c]
 
 
+@helper
 def _relay(
     ready: Floats, length: Floats, share: Floats, size: int, left: float
 ) -> None:
@@ -120,6 +127,7 @@ def _relay(
     share[holder] = left
 
 
+@helper
 def _fill(
     rows: Ints, low: int, i: int, until: float, shop: Shop, scratch: Scratch, count: int
 ) -> int:
@@ -150,6 +158,7 @@ def _fill(
     return count
 
 
+@helper
 def uses(rows: Ints, k: int, lane: int) -> int:
     """Returns where a row names a lane, or 0."""
     for c in range(1, rows.shape[1]):
@@ -160,11 +169,13 @@ def uses(rows: Ints, k: int, lane: int) -> int:
     return 0
 
 
+@helper
 def _note(pieces: Floats, k: int, lane: int, job: int, share: float, end: float) -> int:
     pieces[k, 0], pieces[k, 1], pieces[k, 2], pieces[k, 3] = lane, job, share, end
     return k + 1
 
 
+@helper
 def total(shop: Shop, done: Floats) -> float:
     """Returns the goals' weighted completion time, given that of the jobs."""
     weight, floor, starts, members = shop[7:]

@@ -1,4 +1,4 @@
-"""Random changes to a list, and a walk that takes some. Numba can compile all of it."""
+"""Random changes to a list, and a walk that takes some."""
 
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from splitmodel.improvement._completion.lists.decoding import (
     decode,
     uses,
 )
+from splitmodel.improvement._jit import helper
 
 SHIFT, SHIFT_ORDER, SHIFT_BATCH, SWAP = SEQUENCING = range(4)
 MOVE, MOVE_BATCH, TRADE_PLACES, TRADE_LANES, CROSS = ASSIGNING = range(4, 9)
@@ -58,6 +59,7 @@ def walk(
                 values[1] = value
 
 
+@helper
 def _change(
     kind: int, rows: Ints, trial: Ints, batch: Ints, menu: Menu, die: Floats
 ) -> bool:
@@ -99,6 +101,7 @@ def _change(
     return True
 
 
+@helper
 def _gather(
     rows: Ints, trial: Ints, label: Ints, a: int, span: int, b: int, old: int, new: int
 ) -> None:
@@ -118,12 +121,14 @@ def _gather(
                 filled += 1
 
 
+@helper
 def _exchange(rows: Ints, trial: Ints, k: int, one: int, other: int) -> None:
     for c in range(1, rows.shape[1]):
         if rows[k, c] == one or rows[k, c] == other:
             trial[k, c] = one + other - rows[k, c]
 
 
+@helper
 def _add(rows: Ints, k: int, lane: int) -> bool:
     size = _size(rows, k)
     if size + 1 == rows.shape[1] or uses(rows, k, lane):
@@ -132,11 +137,12 @@ def _add(rows: Ints, k: int, lane: int) -> bool:
     return True
 
 
+@helper
 def _size(rows: Ints, k: int) -> int:
     return (uses(rows, k, -1) or rows.shape[1]) - 1
 
 
+@helper
 def _copy(source: Ints, target: Ints) -> None:
-    flat, into = source.reshape(-1), target.reshape(-1)
-    for k in range(len(flat)):
-        into[k] = flat[k]
+    for k in range(source.size):
+        target.flat[k] = source.flat[k]

@@ -23,6 +23,10 @@ class Pieces(NamedTuple):
     fraction: Floats
     end: Floats
 
+    @classmethod
+    def of(cls, plan: Plan) -> "Pieces":
+        return cls(plan.lane, plan.job, plan.fraction, plan.ends())
+
 
 class Part:
     """The pieces on some lanes as a list. All other pieces keep their times.
