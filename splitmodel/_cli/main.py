@@ -8,7 +8,16 @@ from typing import Annotated
 import typer
 
 import splitmodel
-from splitmodel._cli import bound, check, convert, gap, guarantee, listing, solve
+from splitmodel._cli import (
+    bound,
+    check,
+    convert,
+    gap,
+    guarantee,
+    listing,
+    search,
+    solve,
+)
 from splitmodel._cli.terminal import complain, note
 from splitmodel._problem.errors import InputError, SplitmodelError
 
@@ -24,6 +33,7 @@ app.command("solve")(solve.solve)
 app.command("bound")(bound.bound)
 app.command("gap")(gap.gap)
 app.command("check")(check.check)
+app.command("search")(search.search)
 app.command("guarantee")(guarantee.guarantee)
 app.command("convert")(convert.convert)
 app.command("list")(listing.listing)
