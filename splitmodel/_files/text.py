@@ -13,6 +13,7 @@ _MARKS = (  # The marks of UTF-32 begin with those of UTF-16.
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949"]
+_LEAST_SAMPLE = 36  # Bytes. A few Cyrillic letters pass for Korean too.
 _REMEDY = "Save it as UTF-8 (in Excel: CSV UTF-8)."
 
 
@@ -53,19 +54,20 @@ def _from_code_page(content: bytes, fault: int) -> str:
             "The file is no text. Give JSON, CSV, TSV or an XLSX workbook."
         )
 
-    cells = dict.fromkeys(re.split(rb'[,;\t"\r\n]', content))
-    foreign = [cell for cell in cells if not cell.isascii()]
-    if 2 * sum(map(_is_utf8, foreign)) >= len(foreign):
+    as_utf8 = content.decode(errors="replace")
+    if 2 * as_utf8.count("\ufffd") <= len(re.findall(r"[^\0-\x7f]", as_utf8)):
         line = 1 + content.count(b"\n", 0, fault)
         raise InputError(
             f"Line {line} has a letter in another encoding than the rest. Retype it."
         )
 
+    cells = dict.fromkeys(re.split(rb'[,;\t"\r\n]', content))
+    foreign = [cell for cell in cells if not cell.isascii()]
     encoding = _guess(b" ".join(foreign[:1000]))
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:
-        raise InputError(f"The file's encoding is not known. {_REMEDY}") from None
+        raise InputError(f"The file's code page cannot be told. {_REMEDY}") from None
     note(
         f"The file is not in UTF-8, and was read as {encoding}, which gives "
         f"{foreign[0].decode(encoding, 'replace').strip()!r:.40}. If that is wrong: "
@@ -82,13 +84,9 @@ def _guess(sample: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
-    if best is None:
-        raise InputError(f"The file's encoding is not known. {_REMEDY}")
+    if best is None or len(sample) < _LEAST_SAMPLE:
+        raise InputError(f"The file's code page cannot be told. {_REMEDY}")
     return best.encoding
-
-
-def _is_utf8(word: bytes) -> bool:
-    return word.decode(errors="replace").encode() == word
 
 
 def _unfenced(text: str) -> str:

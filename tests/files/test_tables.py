@@ -38,6 +38,16 @@ def test_the_example_equals_its_json():
         headed(LONG, "Task", "Resource", "Duration (min)", "Changeover [minutes]"),
         headed(LONG, "j", "machine", "p", "s"),
         headed(WIDE, "Job\\Machine", "loom A", "loom B", "Setup times"),
+        [
+            [
+                "job",
+                "Duration loom A",
+                "Duration (loom B)",
+                "Setup loom A",
+                "Setup loom B",
+            ],
+            *([*row, row[-1]] for row in WIDE[1:]),
+        ],
         [row[::-1] for row in LONG],
         [[None, *row, None] for row in WIDE],
         [[], *LONG[:2], [], [None] * 4, *LONG[2:], []],
@@ -66,6 +76,7 @@ def test_every_form_is_the_same_instance_without_a_note(table, rows):
         ([["Processing times"], [], *WIDE], "'Processing times'.* not used"),
         ([["Jobs", 3], ["Exported", "today"], *LONG], "3 is the header"),
         ([["job", "Machines"], *WIDE], "2 is the header"),
+        ([[k or None, *row] for k, row in enumerate(WIDE)], "Not used: column A"),
         ([*WIDE, ["Total", 52.5, 1262.5, 9.5]], r"5, column A \(job\) begins a total"),
         (
             [[*LONG[0], "Due date"], *([*r, 9] for r in LONG[1:])],
@@ -137,6 +148,10 @@ def test_a_weight_beside_an_order_is_the_orders(table):
     instance, _ = table("job,A,B,order,weight / a,1,2,u,3 / b,1,2,v,5 / c,1,,u,")
     assert instance.orders == (sm.Order((0, 2), 3, "u"), sm.Order((1,), 5, "v"))
     assert instance.weight.tolist() == [1, 1, 1]
+
+
+def test_a_job_may_be_named_like_a_heading(table):
+    assert list(table(",A,B / Item,1,2 / Task,3,4")[0].jobs) == ["Item", "Task"]
 
 
 def test_machines_may_be_lettered_like_the_papers_symbols(table):

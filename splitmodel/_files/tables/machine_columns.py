@@ -32,6 +32,11 @@ def machine_columns(
         machines["".join(words(name))] = name
         columns[k] = field, name
 
+    if not machines:  # All are headed like 'Processing M1'.
+        for k, found in within.items():
+            if found and found[0] == field and found[1]:
+                machines[found[1]] = _ending(table.headings[k].text, found[1])
+
     for k, found in within.items():
         if found and found[1] not in machines:
             raise InputError(
@@ -49,6 +54,12 @@ def machine_columns(
     if field == "processing" and not table.having("format"):
         _note_machines(list(machines.values()))
     return columns
+
+
+def _ending(text: str, key: str) -> str:
+    """Returns the end of a heading that has these words, as it was typed."""
+    ends = (text[at.start() :] for at in re.finditer(r"[^\W_]+", text[:200]))
+    return next((end for end in ends if "".join(words(end)) == key), key).rstrip(")]")
 
 
 def refuse_near_miss(table: Table, column: int, fields: list[str]) -> None:
@@ -74,7 +85,8 @@ def _note_machines(names: list[str]) -> None:
 
 def may_be_machine(table: Table, column: int) -> bool:
     """Whether a column has no other meaning, and holds more than words."""
-    if table.headings[column].role is not None:
+    title = table.headings[column]
+    if title.role is not None or (column == 0 and not title.text):  # Row numbers.
         return False
     cells = [cell for cell in table.columns[column] if cell is not None]
     return (

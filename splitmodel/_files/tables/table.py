@@ -152,11 +152,18 @@ def find_header(grid: Grid) -> int | None:
             k
             for k, row in enumerate(rows)
             if roles[k] & wanted and row.filled >= least
-            if guess is None or k <= guess + 1 or len(roles[k] - {None}) > 1
+            if guess is None or k <= guess or not _is_record(row)
         ]
         if fitting:
             return max(fitting, key=lambda k: rows[k].filled)
     return None
+
+
+def _is_record(row: Row) -> bool:
+    """Whether a row may be a job's, whose name (say Item) is a weak heading."""
+    found = headings_of(row.cells[:100])
+    certain = any(h.role and not h.weak for h in found)
+    return not certain and any(h.text[:1].isdigit() for h in found)
 
 
 def guess_header(grid: Grid) -> int | None:
