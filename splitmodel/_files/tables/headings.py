@@ -86,9 +86,8 @@ def heading(text: str) -> Heading:
         parts = parts[:-1] if parts[-1] == "in" else parts
 
     key = "".join(parts)
-    role, weak = _MEANINGS.get(key) or _MEANINGS.get(
-        key.removesuffix("s"), (None, False)
-    )
+    meaning = _MEANINGS.get(key) or _MEANINGS.get(key.removesuffix("s"))
+    role, weak = meaning or (None, False)
     if role in TIMES or role == "unused" or (role and not unit):
         return Heading(text, role, weak, unit)
     bracketed = text.endswith((")", "]"))  # "Machine D" and "Line H" state no unit.
