@@ -6,14 +6,21 @@ from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
 
 
+def ready_times(instance: Instance) -> Floats:
+    """Returns when work on each pair can begin: one row for identical machines.
+
+    A family's setup may be done for another job, before this one is released.
+    """
+    _, s, r = _rows(instance)
+    return np.where(instance.family < 0, r + s, np.maximum(r, s))
+
+
 def earliest_completion(instance: Instance) -> Floats:
     """Returns for each job a time before which no schedule completes it."""
-    p, s, r = _rows(instance)
+    p, ready = _rows(instance)[0], ready_times(instance)
     if instance.mode == "nonpreemptive":
-        own_setup = np.where(instance.family < 0, s, 0)
-        return (np.maximum(r + own_setup, s) + p).min(axis=0)
+        return (ready + p).min(axis=0)
 
-    ready = np.where(instance.family < 0, r + s, np.maximum(r, s))
     parallel = instance.num_machines if instance.mode == "split" else 1
     return ready.min(axis=0) + p.min(axis=0) / parallel
 

@@ -22,6 +22,7 @@ def solve(
     *,
     solver: str | Solver = "highs",
     time_limit: float | None = None,
+    improve: bool = False,
     seed: int = 0,
     progress: Callable[[Progress], object] | None = None,
     **parameters: Any,
@@ -34,6 +35,9 @@ def solve(
         A method's name, a chain, or a chain of names such as ``"lst >> pseudotree"``.
     time_limit
         In seconds.
+    improve
+        Whether to search on from the method's schedule, as ``auto`` always does. The
+        bound and the guarantee stay the method's.
     progress
         Called now and then with ``(step, lower, upper)`` as one named tuple.
     parameters
@@ -43,7 +47,12 @@ def solve(
     context = Context.start(solver, time_limit, seed, progress)
     method, name = resolve_method(method, parameters)
     method.check(instance, name)
-    return _verified(instance, replace(method.run(instance, context), method=name))
+    result = _verified(instance, replace(method.run(instance, context), method=name))
+    if improve and name != "auto":
+        from splitmodel._methods.portfolio.run import improved  # Slow to import.
+
+        return _verified(instance, improved(result, context))
+    return result
 
 
 def _verified(instance: Instance, result: Result) -> Result:

@@ -1,37 +1,57 @@
 """A quick schedule for any instance: an upper bound that needs no solver."""
 
+from heapq import heapreplace
+
 import numpy as np
 
+from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import VerificationError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
 from splitmodel._problem.verify import verify
 
+MAX_STEPS = 10_000  # With more jobs on unrelated machines, a step places several.
+
 
 def baseline_schedule(instance: Instance) -> Schedule:
     """Keeps each job whole, so that the schedule is feasible in every mode."""
-    machines = instance.num_machines
-    if instance.identical:
-        machines = min(machines, instance.num_jobs)
-    p, s, r = (
-        table[:machines]
-        for table in (instance.processing, instance.setup, instance.release)
-    )
-    rows = 1 if instance.identical else machines
-    least = (p[:rows] + s[:rows]).min(axis=0)
+    rows = 1 if instance.identical else instance.num_machines
+    size = instance.processing[:rows] + instance.setup[:rows]
+    least, release = size.min(axis=0), instance.release[:rows]
     if instance.objective == "makespan":
-        jobs = np.lexsort((-least, r[:rows].min(axis=0)))
+        jobs = np.lexsort((-least, release.min(axis=0)))
     else:
         jobs = np.argsort(least / np.maximum(instance.weight, 1e-100), kind="stable")
 
-    free = np.zeros(machines)
-    chosen = []
-    for j in jobs.tolist():
-        size = p[:, j] + s[:, j]
-        end = np.maximum(free, r[:, j]) + size
-        chosen.append(i := int((end + size).argmin()))  # Slow machines waste capacity.
-        free[i] = end[i]
+    if instance.identical:
+        machines = min(instance.num_machines, instance.num_jobs)
+        chosen = _first_free(size[0, jobs], release[0, jobs], machines)
+    else:
+        chosen = _first_done(size.T[jobs], release.T[jobs])
     return Schedule.from_sequence(instance, chosen, jobs)
+
+
+def _first_free(sizes: Floats, releases: Floats, machines: int) -> list[int]:
+    free, chosen = [(0.0, i) for i in range(machines)], []
+    for size, release in zip(sizes.tolist(), releases.tolist(), strict=True):
+        time, i = free[0]
+        heapreplace(free, (size + (time if time > release else release), i))
+        chosen.append(i)
+    return chosen
+
+
+def _first_done(sizes: Floats, releases: Floats) -> list[int]:
+    """Takes tables indexed [job, machine]."""
+    free, chosen = np.zeros(sizes.shape[1]), []
+    step = -(-len(sizes) // MAX_STEPS)
+    for first in range(0, len(sizes), step):
+        size = sizes[first : first + step]
+        end = np.maximum(free, releases[first : first + step]) + size
+        picked = (end + size).argmin(axis=1).tolist()  # Slow machines waste capacity.
+        for k, i in enumerate(picked):
+            free[i] = max(free[i] + size[k, i], end[k, i])
+        chosen += picked
+    return chosen
 
 
 def check_bound(source: object, bound: float, schedule: Schedule) -> None:

@@ -28,7 +28,7 @@ from splitmodel._problem.arrays import Ints
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-LOADING_SECONDS = 1.0  # With less time left, importing Numba does not pay.
+LOADING_SECONDS = 0.6  # With less time left, importing Numba does not pay.
 PATIENCE = 120  # Seconds after which a compiler that has not finished is given up.
 
 # Without reference counts, passing arrays to a helper costs nothing.
@@ -129,7 +129,9 @@ class Kernel:
                     return
                 time.sleep(0.1)
 
-        names = [f"{f.__module__}:{f.__name__}" for f in (self._function, self._example)]
+        names = [
+            f"{f.__module__}:{f.__name__}" for f in (self._function, self._example)
+        ]
         with suppress(OSError):
             claim.touch()
             subprocess.run(

@@ -1,0 +1,88 @@
+"""The best schedule and the best bound of a run, which its threads share."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import replace
+
+from splitmodel._modelling.context import Context
+from splitmodel._problem.result import Phase, Result
+from splitmodel._problem.schedule import Schedule
+from splitmodel._problem.verify import verify
+
+
+class Incumbent:
+    """Keeps what is best. The deadline of its ``context`` expires once the two meet."""
+
+    def __init__(self, schedule: Schedule, bound: float, context: Context) -> None:
+        self.instance = schedule.instance
+        self.schedule, self.bound = schedule, bound
+        self.context = context.within(math.inf)
+        self.phases: dict[str, Phase] = {}
+        self._lock = threading.RLock()
+        self.offer("start")
+
+    @property
+    def value(self) -> float:
+        return self.schedule.value
+
+    @property
+    def optimal(self) -> bool:
+        return Result(self.schedule, self.bound).status == "optimal"
+
+    @property
+    def finished(self) -> bool:
+        return self.context.deadline.expired
+
+    def offer(
+        self, step: str, schedule: Schedule | None = None, bound: float = 0.0
+    ) -> bool:
+        """Takes a lower bound, and a schedule if it is feasible and better.
+
+        Tells whether it took the schedule.
+        """
+        with self._lock:
+            taken = False
+            if schedule is not None and schedule.value < self.value * (1 - 1e-12):
+                if taken := not verify(self.instance, schedule):
+                    self.schedule = schedule
+            self.bound = max(self.bound, bound)
+            if self.optimal:
+                self.context.deadline.expire()
+            self.context.report(step, min(self.bound, self.value), self.value)
+            return taken
+
+    @contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        """Adds to the time under a name, whose output is the best schedule after it."""
+        began = time.perf_counter()
+        try:
+            yield
+        finally:
+            with self._lock:
+                earlier = self.phases[name].seconds if name in self.phases else 0.0
+                seconds = earlier + time.perf_counter() - began
+                self.phases[name] = Phase(name, self.schedule, seconds)
+
+    def share(self, fraction: float, most: float = math.inf) -> Context:
+        """Returns the context for a step that gets a fraction of the time left."""
+        quiet = replace(self.context, progress=None)
+        return quiet.within(min(fraction * quiet.deadline.remaining, most))
+
+    def side_by_side(
+        self, here: Callable[[], None], beside: Callable[[], None]
+    ) -> None:
+        """Runs two searches at once. Only the first may call a solver.
+
+        The first one decides when both end.
+        """
+        with ThreadPoolExecutor(1) as pool:
+            other = pool.submit(beside)
+            try:
+                here()
+            finally:
+                self.context.deadline.expire()
+            other.result()

@@ -1,0 +1,127 @@
+"""The anytime search: annealing on one core, and MILPs or more of it on the other."""
+
+import time
+from contextlib import suppress
+
+import numpy as np
+
+from splitmodel._algorithms.milp import judge
+from splitmodel._problem.errors import SolverError
+from splitmodel._problem.instance import Instance
+from splitmodel.improvement import _completion
+from splitmodel.improvement._incumbent import Incumbent
+from splitmodel.improvement._makespan import pairs
+from splitmodel.improvement._makespan.annealing.annealer import Annealer, can_anneal
+from splitmodel.improvement._makespan.annealing.kernel import KERNEL
+from splitmodel.improvement._makespan.bounds import lower_bound
+from splitmodel.improvement._makespan.construction import constructions
+from splitmodel.improvement._makespan.packing import is_packing, repack
+from splitmodel.improvement._makespan.prices import Prices
+from splitmodel.improvement._one_order import as_one_order
+
+TINY = 60  # Pairs. The MILP alone will probably settle such an instance at once.
+GRACE = 0.3  # The seconds that it gets to do so.
+PAIRS_A_SECOND = 150  # On more, the complete MILP has little chance.
+
+
+def prepare(instance: Instance) -> None:
+    """Starts compiling, if the search will need it."""
+    if not _tiny(instance) and can_anneal(instance):
+        KERNEL.prepare()
+
+
+def search(best: Incumbent) -> None:
+    """Improves the schedule and the bound until they meet, or until the deadline."""
+    instance = best.instance
+    with best.phase("bounds"):
+        prices = Prices.of(instance, best.value, best.share(0.15).deadline)
+        bound = lower_bound(instance, prices, best.value, best.share(0.15).deadline)
+        best.offer("bounds", bound=bound)
+    if best.finished:
+        return
+
+    with best.phase("construction"):
+        for schedule in constructions(best, prices):
+            best.offer("construction", schedule)
+    if instance.mode == "nonpreemptive" and is_packing(instance) and not best.finished:
+        with best.phase("packing"):
+            repack(best, best.share(0.2, most=0.3).deadline)
+
+    if can_anneal(instance) and not best.finished:
+        lanes = _Lanes(best, prices)
+        best.side_by_side(lanes.lead, lanes.follow)
+
+
+def _tiny(instance: Instance) -> bool:
+    return instance.num_jobs * instance.num_machines <= TINY
+
+
+class _Lanes:
+    def __init__(self, best: Incumbent, prices: Prices) -> None:
+        self.best, self.prices, self.instance = best, prices, best.instance
+        self.deadline = best.context.deadline
+        self.rng = np.random.default_rng(best.context.seed % 2**63)
+        self.extra = 4 * self.instance.num_machines
+        self.solves = pairs.can_model(self.instance)
+
+    def follow(self) -> None:
+        """Anneals from the moment that the kernel is compiled."""
+        grace = self.deadline.within(GRACE if _tiny(self.instance) else 0)
+        while not (grace.expired and KERNEL.ready(self.deadline.remaining)):
+            if self.best.finished or not KERNEL.pending:
+                return
+            time.sleep(0.02)
+        with self.best.phase("annealing"):
+            Annealer(self.best, self.prices, stream=1).run(self.deadline)
+
+    def lead(self) -> None:
+        """Takes turns between improving and proving. Each turn is longer."""
+        annealer, seconds = Annealer(self.best, self.prices), 0.4
+        if _tiny(self.instance):
+            self._prove(0.8 * self.deadline.remaining)
+        while not self.best.finished:
+            self._improve(annealer, seconds)
+            self._prove(8 * seconds)
+            seconds *= 2
+
+    def _improve(self, annealer: Annealer, seconds: float) -> None:
+        best, instance = self.best, self.instance
+        if instance.mode == "preemptive" and instance.num_jobs <= 300:
+            with best.phase("preempting"), suppress(SolverError):
+                part = best.share(0.5, seconds)
+                found = as_one_order(_completion.improve, best.schedule, part)
+                best.offer("preempting", found)
+
+        if not KERNEL.ready(0) and instance.mode != "split" and is_packing(instance):
+            with best.phase("packing"):
+                repack(best, best.share(0.5, seconds).deadline)
+        if not KERNEL.ready(0) and self.solves and not best.finished:
+            self._solve_reduced(seconds)
+        else:
+            with best.phase("annealing"):
+                annealer.run(best.share(1, seconds).deadline)
+
+    def _solve_reduced(self, seconds: float) -> None:
+        """Solves on the cheapest pairs, and takes more of them if that was easy."""
+        best, part = self.best, self.best.share(1, min(seconds, 2))
+        with best.phase("reduced MILP"), suppress(SolverError):
+            start = best.schedule
+            chosen = pairs.cheapest(start, self.prices, self.extra, self.rng)
+            schedule, solution = pairs.solve_on(chosen, start, part)
+            best.offer("reduced MILP", schedule)
+            if solution.status == "optimal":
+                self.extra = min(2 * self.extra, chosen.size)
+
+    def _prove(self, seconds: float) -> None:
+        """Runs the MILP on all pairs that a better schedule can use, if they are few."""
+        best, start = self.best, self.best.schedule
+        if not self.solves or self.instance.mode == "preemptive" or best.finished:
+            return
+
+        part, chosen = best.share(1, seconds), pairs.possible(start, self.prices)
+        free = chosen[:, chosen.sum(axis=0) > 1].sum()
+        if free <= max(TINY, PAIRS_A_SECOND * part.deadline.remaining):
+            with best.phase("MILP"), suppress(SolverError):
+                schedule, solution = pairs.solve_on(chosen, start, part)
+                best.offer("MILP", schedule)
+                best.offer("MILP", bound=judge(best.schedule, solution).lower_bound)

@@ -1,0 +1,45 @@
+"""What the improvement operators share."""
+
+from abc import abstractmethod
+from dataclasses import replace
+
+from splitmodel._modelling.claims import Claims
+from splitmodel._modelling.context import Context
+from splitmodel._modelling.operator import Operator
+from splitmodel._problem.errors import InputError
+from splitmodel._problem.schedule import Schedule
+from splitmodel._problem.verify import verify
+from splitmodel.improvement._completion.plan import best
+
+SOLVER_SECONDS = 10.0  # For a MILP in a run that has no time limit.
+
+
+class Improvement(Operator):
+    """Returns a feasible schedule that is no worse, so each guarantee still holds."""
+
+    takes = gives = Schedule
+
+    @abstractmethod
+    def improve(self, schedule: Schedule, context: Context) -> Schedule:
+        """Returns a candidate for a feasible schedule of positive value."""
+
+    def apply(self, solution: Schedule, context: Context | None = None) -> Schedule:
+        if not isinstance(solution, Schedule):
+            raise InputError(f"{self!r} takes a Schedule, such as result.schedule.")
+        if violations := verify(solution.instance, solution):
+            raise InputError(f"{self!r} needs a feasible schedule. {violations[0]}")
+
+        context = context or Context()
+        if solution.value == 0 or context.deadline.expired:
+            return solution
+        found = self.improve(solution, replace(context, seed=context.seed % 2**63))
+        return solution if verify(solution.instance, found) else best(solution, found)
+
+    def prove(self, claims: Claims) -> Claims:
+        return Claims(factor=claims.factor)
+
+
+def capped(context: Context) -> Context:
+    """Returns a context in which a MILP ends."""
+    unlimited = context.deadline.remaining == float("inf")
+    return context.within(SOLVER_SECONDS) if unlimited else context

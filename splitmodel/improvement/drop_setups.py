@@ -1,0 +1,19 @@
+"""Takes split jobs off the machines where their setup does not pay."""
+
+from splitmodel._modelling.context import Context
+from splitmodel._problem.schedule import Schedule
+from splitmodel.improvement import _completion
+from splitmodel.improvement._makespan import steps
+from splitmodel.improvement._operator import Improvement, capped
+
+
+class DropSetups(Improvement):
+    """Leaves out pieces and rebalances the others. No job gets a new machine."""
+
+    def improve(self, schedule: Schedule, context: Context) -> Schedule:
+        if schedule.instance.objective == "makespan":
+            return steps.drop_setups(schedule, capped(context))
+        return _completion.drop_setups(schedule, context)
+
+
+operator = DropSetups

@@ -1,0 +1,22 @@
+"""The whole search of the method auto, until the time limit."""
+
+from splitmodel._modelling.context import Context
+from splitmodel._problem.schedule import Schedule
+from splitmodel.improvement._incumbent import Incumbent
+from splitmodel.improvement._operator import Improvement
+from splitmodel.improvement._search import search, timed
+
+
+class Improve(Improvement):
+    """Searches until the time limit, or until it has proven the schedule optimal.
+
+    Without a limit it takes from one to ten seconds, by the size of the instance.
+    """
+
+    def improve(self, schedule: Schedule, context: Context) -> Schedule:
+        best = Incumbent(schedule, 0.0, timed(schedule.instance, context))
+        search(best)
+        return best.schedule
+
+
+operator = Improve

@@ -1,0 +1,21 @@
+"""Moves, swaps and cuts jobs, for a fixed number of steps."""
+
+from splitmodel._modelling.context import Context
+from splitmodel._problem.schedule import Schedule
+from splitmodel.improvement import _completion
+from splitmodel.improvement._makespan import steps
+from splitmodel.improvement._operator import Improvement
+
+
+class MoveAndSwap(Improvement):
+    """A local search. Without a time limit, its result depends only on the seed."""
+
+    def improve(self, schedule: Schedule, context: Context) -> Schedule:
+        if schedule.instance.objective == "makespan":
+            return steps.move_and_swap(schedule, context)
+        return _completion.split_jobs(
+            _completion.move_and_swap(schedule, context), context
+        )
+
+
+operator = MoveAndSwap
