@@ -1,6 +1,7 @@
 """The (S, S′) inequalities (Correa et al. 2014, end of Section 6)."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,7 @@ def cover_cuts(model: Any, instance: Instance, guess: float) -> Cuts:
         missing = 1 - np.delete(most[:, j], [*set_up, *shared]).sum()
         terms = [x[i, j] for i in shared if assigned[i, j]]
         terms += [missing * y[i, j] for i in set_up if assigned[i, j]]
+        terms = terms or [0 * v for v in islice(x.values(), 1)]  # It cannot hold.
         return sum(terms) >= missing if missing > 0 and terms else None
 
     def separate() -> Iterator[Key]:

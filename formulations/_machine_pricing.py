@@ -87,7 +87,7 @@ class Knapsack:
         key: Jobs,
         best: float,
     ) -> tuple[Jobs, float]:
-        """Improves on a configuration. The jobs come by falling profit for their size."""
+        """Improves on a configuration. The jobs come by falling profit ÷ size."""
         p, s, guess = self._p, self._s, self._guess
         sizes = (p * self._most + s)[jobs]
         profits = (gain * self._most - charge)[jobs]

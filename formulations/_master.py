@@ -1,17 +1,49 @@
 """What the configuration LPs share: what fits in a guess, and the master in x and y."""
 
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
 from numpy.typing import NDArray
 
-from splitmodel import Instance, assignment_model
+from splitmodel import Context, Instance, Range, Relaxation, assignment_model
+from splitmodel.formulations.lst_strong import LSTStrong
 
 Floats = NDArray[np.float64]
 
 GRID = 2.0**-50  # Sums of its multiples are exact up to 8, in whatever order.
 MOST_SUBSETS = 20_000
+
+
+@dataclass(frozen=True, repr=False)
+class ConfigurationLP(LSTStrong):
+    """Each configuration has x ≤ x^max·y, so each solution is one of [LST_strong].
+
+    ``epsilon`` asks only for a bound within 1 + ε of the LP's value.
+    """
+
+    epsilon: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.epsilon != 0:
+            Range("epsilon", 0).check(self.epsilon)
+
+    def relax(self, instance: Instance, context: Context) -> Relaxation:
+        """Draws a bound from unrefuted guesses too, if the search was cut short.
+
+        A solution for a guess T ≤ C is one for C, with top load T. So the LP's value is
+        at least C or the Lagrangian bound at C, whichever is less.
+        """
+        found = super().relax(instance, context)
+        if found.converged:
+            return found
+        proven = [min(guess, lower) for guess, lower, _ in found.probes]
+        return replace(found, lower_bound=max([found.lower_bound, *proven]))
+
+    def __repr__(self) -> str:
+        parameters = f"epsilon={self.epsilon}" if self.epsilon else ""
+        return f"{type(self).__name__}({parameters})"
 
 
 def capacity(instance: Instance, guess: float) -> Floats:

@@ -1,27 +1,25 @@
 """The job configuration LP, by column generation (Correa et al. 2014, Section 6)."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from splitmodel import Columns, Instance, Range
+from splitmodel import Columns, Instance
 from splitmodel.formulations._job_pricing import (
     cheapest_job_configuration,
     job_configuration,
 )
 from splitmodel.formulations._master import (
     MOST_SUBSETS,
+    ConfigurationLP,
     capacity,
     master,
     subsets,
     table,
 )
-from splitmodel.formulations.lst_strong import LSTStrong
 
 
-@dataclass(frozen=True)
-class CLP(LSTStrong):
+class CLP(ConfigurationLP):
     """[CLP]: each job is a convex combination of ways to split it within C.
 
     The model's x and y are the projection, and ``model.configurations.used`` lists the
@@ -29,12 +27,6 @@ class CLP(LSTStrong):
     asks only for a bound within 1 + ε of the LP's value. In nonpreemptive mode a
     configuration is one machine, which gives [LST].
     """
-
-    epsilon: float = 0.0
-
-    def __post_init__(self) -> None:
-        if self.epsilon != 0:
-            Range("epsilon", 0).check(self.epsilon)
 
     def model(self, instance: Instance, guess: float) -> Any:
         most = capacity(instance, guess)
@@ -61,9 +53,6 @@ class CLP(LSTStrong):
             work = 1 + sets @ np.where(speed > 0, s * speed, 0)
             levels = work / (sets @ speed) * (1 + 1e-14)
         return list(levels[np.isfinite(levels)])
-
-    def __repr__(self) -> str:
-        return f"CLP(epsilon={self.epsilon!r})" if self.epsilon else "CLP()"
 
 
 formulation = CLP

@@ -8,15 +8,15 @@ from splitmodel import Columns, Instance
 from splitmodel.formulations._machine_pricing import Knapsack
 from splitmodel.formulations._master import (
     MOST_SUBSETS,
+    ConfigurationLP,
     capacity,
     master,
     subsets,
     table,
 )
-from splitmodel.formulations.lst_strong import LSTStrong
 
 
-class MachineCLP(LSTStrong):
+class MachineCLP(ConfigurationLP):
     """Each machine is a convex combination of sets of job fractions that fit in C.
 
     A set pays the whole setup of each of its jobs. ``model.configurations.used`` lists
@@ -39,6 +39,7 @@ class MachineCLP(LSTStrong):
             {i: variables[:, i] for i in model.machines},
             point=lambda i, key: knapsacks[i].point(key),
             price=lambda i, cost: knapsacks[i].price(cost),
+            tolerance=self.epsilon,
         )
         return model
 

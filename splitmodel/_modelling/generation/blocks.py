@@ -46,8 +46,8 @@ class Block:
         point = point.ravel()
         if not ((self._lower <= point) & (point <= self._upper)).all():
             raise InputError(
-                f"{self} got the point {given!r:.60} for the key {key!r:.40}. Keep each "
-                "variable within its bounds, and give 0 where there is none."
+                f"{self} got the point {given!r:.60} for the key {key!r:.40}. Keep "
+                "each variable within its bounds, and give 0 where there is none."
             )
         return point[self._exists]
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from splitmodel._modelling.parameters import Range
 from splitmodel._problem.arrays import Floats
+from splitmodel._problem.errors import InputError
 
 T = TypeVar("T")
 
@@ -55,6 +56,8 @@ class Columns:
     used: tuple[Column, ...] = field(default=(), init=False, repr=False)
 
     def __post_init__(self) -> None:
+        if not isinstance(self.variables, Mapping):
+            raise InputError("Give Columns a dict from each block to its variables.")
         if self.tolerance != 0:
             Range("tolerance", 0).check(self.tolerance)
 
@@ -69,7 +72,7 @@ class Cuts:
     ----------
     inequality
         ``inequality(key)`` returns the Pyomo constraint that a key names, or ``None``
-        if it does not hold in this model. Keys found at earlier guesses are offered too.
+        if it does not hold in this model. Keys from earlier guesses are offered too.
     separate
         ``separate()`` reads the variables' values, and yields the keys of some violated
         constraints. It yields nothing only if all hold.

@@ -42,7 +42,6 @@ class Master:
         ]
         self.points: list[Point] = []
         self._known: set[tuple[int, Hashable]] = set()
-        self._entries: list[tuple[Floats, Floats]] = []
 
         owners = np.zeros(len(self.whole.cost), dtype=int)
         for block in self.blocks:
@@ -53,6 +52,8 @@ class Master:
         if self.blocks and self.whole.is_mip:
             raise InputError("A model with Columns must be an LP. Relax its integers.")
         self.free = np.flatnonzero(owners == 0)
+        self._rows, self._values = [self.free], [np.ones(len(self.free))]
+        self._ends = list(range(len(self.free) + 1))
 
     @property
     def whole(self) -> Program:
@@ -66,7 +67,10 @@ class Master:
             return False
         self._known.add((index, key))
         self.points.append(Point(index, key, values))
-        self._entries.append((block.positions[values != 0], values[values != 0]))
+        used = values.nonzero()[0]
+        self._rows.append(block.positions[used])
+        self._values.append(values[used])
+        self._ends.append(self._ends[-1] + len(used))
         return True
 
     def add_points(self, keys: Iterable[ColumnKey]) -> None:
@@ -86,11 +90,8 @@ class Master:
 
     def expansion(self) -> sparse.csc_array:
         """Returns the matrix that takes the LP's variables to the author's."""
-        free = self.free, np.ones(len(self.free))
-        rows, values = map(np.concatenate, zip(free, *self._entries, strict=True))
-        counts = [0, *[1] * len(self.free), *(len(v) for _, v in self._entries)]
-        shape = len(self.whole.cost), len(counts) - 1
-        return sparse.csc_array((values, rows, np.cumsum(counts)), shape)
+        entries = np.concatenate(self._values), np.concatenate(self._rows), self._ends
+        return sparse.csc_array(entries, (len(self.whole.cost), len(self._ends) - 1))
 
     def program(self, expansion: sparse.csc_array) -> Program:
         whole, free, count = self.whole, self.free, len(self.points)

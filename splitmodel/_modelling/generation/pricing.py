@@ -12,8 +12,8 @@ from splitmodel._modelling.generation.master import Master
 from splitmodel._problem.arrays import Floats
 from splitmodel._solvers.deadline import Deadline
 
-SMOOTHING = 0.7
-SMOOTH_FROM = 4  # Rounds. Most small masters are done by then.
+SMOOTHING = 0.8
+SMOOTH_FROM = 10  # Rounds. On shorter runs it costs more than it saves.
 
 
 class Pricer:
