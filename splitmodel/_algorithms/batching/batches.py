@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from splitmodel._algorithms.batching.integers import Exact, widened
+from splitmodel._algorithms.batching.integers import Exact, changes, running_sums, widened
 from splitmodel._problem.arrays import Bools, Ints
 
 
@@ -26,7 +26,7 @@ class Batches:
     @cached_property
     def first(self) -> Ints:
         """The position of each family's first job."""
-        return np.flatnonzero(np.diff(self.family, prepend=-1))
+        return np.flatnonzero(changes(self.family))
 
     @cached_property
     def total(self) -> Exact:
@@ -53,20 +53,18 @@ class Batches:
 
     def ends_in_family(self) -> Exact:
         """Returns for each job its family's work up to and including its own."""
-        steps = self.work.copy()
-        steps[self.first[1:]] -= self.total[:-1]
-        return steps.cumsum()
+        return running_sums(self.work, self.first)
 
     def ends_in_sequence(self) -> Exact:
         """Returns when each job ends if one machine runs all, with their setups."""
         steps = self.work.copy()
         steps[self.first] += self.setup
-        return steps.cumsum()
+        return steps.cumsum(out=steps)
 
     def jobs(self, chosen: Bools | Ints) -> "Batches":
         """Selects jobs, by a mask or by positions that keep the families in order."""
         family = self.family[chosen]
-        opens = np.diff(family, prepend=-1) > 0
+        opens = changes(family)
         job, work, setup = (
             self.job[chosen],
             self.work[chosen],

@@ -5,9 +5,10 @@ from fractions import Fraction
 import numpy as np
 
 from splitmodel._algorithms.batching.batches import Batches
-from splitmodel._algorithms.batching.integers import to_integers, to_times
+from splitmodel._algorithms.batching.integers import changes, to_integers
 from splitmodel._algorithms.batching.timing import earliest_times
 from splitmodel._algorithms.batching.wrapping import Pieces
+from splitmodel._problem.arrays import frozen
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
 
@@ -29,7 +30,7 @@ class Grid:
         label = instance.family[jobs]
         label = np.where(label < 0, len(instance.families) + jobs, label)
         label, self._jobs = np.divmod(np.sort(label * n + jobs), n)  # A quick argsort.
-        opens = np.diff(label, prepend=-1) > 0
+        opens = changes(label)
         self._setup = setup[self._jobs[opens]]
 
         times, self.unit = to_integers(np.concatenate([work[self._jobs], self._setup]))
@@ -42,25 +43,21 @@ class Grid:
         )
 
     def schedule(self, batches: Batches, pieces: Pieces, unit: Fraction) -> Schedule:
-        """Returns the schedule for pieces of the batches, scaled to a finer unit."""
-        by_machine = np.argsort(pieces.machine, kind="stable")
-        pieces = Pieces(*(column[by_machine] for column in pieces))
-        parallel = self._instance.mode == "split"
-        set_up, start, end = earliest_times(batches, pieces, parallel)
+        """Returns the schedule for pieces, in order of machine, of scaled batches."""
+        family = batches.family[pieces.job]
+        set_up = changes(pieces.machine) | changes(family)
+        length = pieces.work.copy()
+        length[set_up] += batches.setup[family[set_up]]
 
-        whole, fraction = batches.work[pieces.job], np.ones(len(end))
-        cut = pieces.work < whole
-        fraction[cut] = pieces.work[cut] / whole[cut]
-        columns = [
-            pieces.machine,
-            self._jobs[pieces.job],
-            fraction,
-            to_times(start, unit),
-            np.where(set_up, self._setup[batches.family[pieces.job]], 0),
-            to_times(end, unit),
-            pieces.copies,
-        ]
+        cut = np.flatnonzero(pieces.work < batches.work[pieces.job])
+        fraction = np.ones(len(length))
+        fraction[cut] = pieces.work[cut] / batches.work[pieces.job[cut]]
+        in_turn = cut[:0] if self._instance.mode == "split" else cut
+        start, end = earliest_times(pieces, length, in_turn, unit)
+
+        job, setup = self._jobs[pieces.job], np.where(set_up, self._setup[family], 0)
+        columns = [pieces.machine, job, fraction, start, setup, end, pieces.copies]
         if len(self._instant):
             instant = np.broadcast_arrays(0, self._instant, 1, 0, 0, 0, 1)
             columns = list(map(np.concatenate, zip(instant, columns, strict=True)))
-        return Schedule(self._instance, *columns)
+        return Schedule(self._instance, *map(frozen, columns))

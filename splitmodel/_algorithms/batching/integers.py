@@ -7,11 +7,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.arrays import Bools, Floats, Ints
 
 Exact = NDArray[Any]
 
 ROOMY = 2**58  # A sum of a few such numbers fits in 64 bits.
+
+
+def changes(labels: Ints) -> Bools:
+    """Returns whether each label is the first, or differs from the one before it."""
+    differs = np.ones(len(labels), dtype=bool)
+    np.not_equal(labels[1:], labels[:-1], out=differs[1:])
+    return differs
+
+
+def running_sums(values: Exact, first: Ints) -> Exact:
+    """Returns cumulative sums that start anew at the positions ``first``."""
+    steps = values.copy()
+    steps[first[1:]] -= np.add.reduceat(values, first)[:-1]
+    return steps.cumsum(out=steps)
 
 
 def widened(values: Exact, largest: int) -> Exact:

@@ -128,4 +128,5 @@ def carry_out(grid: Grid, plan: Plan) -> Schedule:
     """Places the jobs, in a unit so fine that a quarter of the guess is whole."""
     quarter, factor = (plan.guess / 4).as_integer_ratio()
     batches = grid.batches.scaled(factor, 4 * quarter)
-    return grid.schedule(batches, plan.place(batches, 4 * quarter), grid.unit / factor)
+    pieces = plan.place(batches, 4 * quarter).by_machine()
+    return grid.schedule(batches, pieces, grid.unit / factor)

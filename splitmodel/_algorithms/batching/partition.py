@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from splitmodel._algorithms.batching.batches import Batches
-from splitmodel._algorithms.batching.integers import Exact, ceil_ratio, product
+from splitmodel._algorithms.batching.integers import Exact, ceil_ratio, changes, product
 from splitmodel._algorithms.batching.knapsack import Packing, continuous_knapsack
 from splitmodel._problem.arrays import Bools, Ints
 
@@ -58,7 +58,7 @@ class Partition:
         jobs = np.flatnonzero(self.light[batches.family])
         jobs = jobs[batches.alone[jobs] > self._guess // 2]
         family = batches.family[jobs]
-        first = np.flatnonzero(np.diff(family, prepend=-1))
+        first = np.flatnonzero(changes(family))
         length = np.add.reduceat(batches.alone[jobs], first)
         return Starred(family[first], np.diff(first, append=len(jobs)), length)
 

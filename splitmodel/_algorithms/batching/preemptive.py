@@ -40,24 +40,24 @@ def accepts(batches: Batches, guess: Fraction) -> bool:
 def place(batches: Batches, guess: int) -> Pieces:
     """Stays within 3/2 of an accepted guess (Algorithms 2 and 3).
 
-    The machines go to long, large and short families, and then to cheap ones.
+    The machines go to long, short, cheap and large families, in this order.
     """
     sets, half = Partition(batches, Fraction(guess)), guess // 2
-    first_large = int(sets.counts.sum())
-    first_short = first_large + sets.num_large
+    first_short, first_cheap = int(sets.counts.sum()), sets.machines - sets.num_large
+    first_large = batches.machines - sets.num_large
     large, short = batches.families(sets.large), batches.families(sets.short)
     above, below = _divide(sets, guess)
     gaps = Gaps.of(
         batches,
-        (sets.machines - 1, len(short.setup) % 2, guess),
-        (sets.machines, batches.machines - sets.machines, half),
+        (first_cheap - 1, len(short.setup) % 2, half),
+        (first_cheap, first_large - first_cheap, guess),
     )
     return joined(
         wrap_apart(batches.families(sets.long), sets.counts, half),
-        _place_below(below, first_large, first_short, guess),
-        uncut(large, first_large + large.family),
         uncut(short, first_short + short.family // 2),
-        wrap(above, gaps, 3 * half),
+        wrap(above, gaps),
+        _place_below(below, first_large, guess // 4),
+        uncut(large, first_large + large.family),
     )
 
 
@@ -140,13 +140,12 @@ def _divide(sets: Partition, guess: int) -> tuple[Batches, Batches]:
     )
 
 
-def _place_below(batches: Batches, first: int, stop: int, guess: int) -> Pieces:
+def _place_below(batches: Batches, first: int, quarter: int) -> Pieces:
     """Fills the large machines up to T/2: a piece over T/4 each, then the rest."""
-    quarter = guess // 4
     big = batches.work > quarter
     free = first + int(big.sum())
-    gaps = Gaps.of(batches, (free, 1, 0), (free + 1, stop - free - 1, quarter))
+    others = free + 1, batches.machines - free - 1, quarter
     return joined(
         uncut(batches.jobs(big), np.arange(first, free)),
-        wrap(batches.jobs(~big), gaps, 2 * quarter),
+        wrap(batches.jobs(~big), Gaps.of(batches, (free, 1, 2 * quarter), others)),
     )

@@ -29,8 +29,8 @@ def least_guess(batches: Batches) -> Fraction:
 
 def place_within_twice(batches: Batches, guess: int) -> Pieces:
     """Wraps the mean load onto each machine, above room for the longest setup."""
-    low, mean = int(batches.setup.max()), -(-batches.load // batches.machines)
-    return wrap(batches, Gaps.of(batches, (0, batches.machines, low)), low + mean)
+    mean = -(-batches.load // batches.machines)
+    return wrap(batches, Gaps.of(batches, (0, batches.machines, mean)))
 
 
 def accepts(batches: Batches, guess: Fraction) -> bool:
@@ -40,7 +40,7 @@ def accepts(batches: Batches, guess: Fraction) -> bool:
 
 
 def place(batches: Batches, guess: int) -> Pieces:
-    """Stays within 3/2 of an accepted guess."""
+    """Stays within 3/2 of an accepted guess. Each gap has T/2 for a setup below it."""
     half = guess // 2
     expensive, counts = _expensive(batches, Fraction(guess))
     apart = wrap_apart(batches.families(expensive), counts, half)
@@ -49,10 +49,10 @@ def place(batches: Batches, guess: int) -> Pieces:
     spare, used = on_last < guess, int(counts.sum())
     gaps = Gaps.of(
         batches,
-        (counts.cumsum()[spare] - 1, 1, on_last[spare] + half),
-        (used, batches.machines - used, half),
+        (counts.cumsum()[spare] - 1, 1, guess - on_last[spare]),
+        (used, batches.machines - used, guess),
     )
-    return joined(apart, wrap(batches.families(~expensive), gaps, 3 * half))
+    return joined(apart, wrap(batches.families(~expensive), gaps))
 
 
 def search(batches: Batches, bracket: Bracket) -> Fraction:

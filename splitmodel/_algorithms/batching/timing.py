@@ -1,52 +1,53 @@
 """From pieces in order to their times."""
 
+from fractions import Fraction
+
 import numpy as np
 
-from splitmodel._algorithms.batching.batches import Batches
-from splitmodel._algorithms.batching.integers import Exact
+from splitmodel._algorithms.batching.integers import Exact, changes, running_sums, to_times
 from splitmodel._algorithms.batching.wrapping import Pieces
-from splitmodel._problem.arrays import Bools, Ints
+from splitmodel._problem.arrays import Floats, Ints
 
 
 def earliest_times(
-    batches: Batches, pieces: Pieces, parallel: bool
-) -> tuple[Bools, Exact, Exact]:
-    """Returns whether each piece is set up, its start and its end.
+    pieces: Pieces, length: Exact, in_turn: Ints, unit: Fraction
+) -> tuple[Floats, Floats]:
+    """Returns the start and end of pieces that come sorted by machine.
 
-    The pieces come sorted by machine. Each runs as early as the order on its machine
-    allows and, unless a job may run in ``parallel``, the planned order within its job.
-    None ends later than planned.
+    ``length`` includes their setups. Each runs as early as it can, where those at the
+    positions ``in_turn`` wait for their job's pieces on higher machines. So none ends
+    later than in the paper's schedule, which has the same order and more idle time.
     """
-    family = batches.family[pieces.job]
-    opens = np.diff(pieces.machine, prepend=-1) > 0
-    set_up = opens | (np.diff(family, prepend=-1) != 0)
-    length = pieces.work.copy()
-    length[set_up] += batches.setup[family[set_up]]
+    first = np.flatnonzero(changes(pieces.machine))
+    exact = running_sums(length, first)
 
-    first, steps = np.flatnonzero(opens), length.copy()
-    steps[first[1:]] -= np.add.reduceat(length, first)[:-1]
-    end = steps.cumsum()
-    if not parallel:
-        cut = np.flatnonzero(pieces.work < batches.work[pieces.job])
-        if len(cut):
-            end += _delays(pieces, end, cut, opens)
-    return set_up, end - length, end
+    waiting, idle = _waits(pieces, exact, in_turn)
+    if len(waiting):
+        waited = np.zeros_like(exact)
+        waited[waiting] = idle
+        exact += running_sums(waited, first)
+
+    end = to_times(exact, unit)
+    start = np.roll(end, 1)
+    start[first] = 0
+    start[waiting] = to_times(exact[waiting] - length[waiting], unit)
+    return start, end
 
 
-def _delays(pieces: Pieces, end: Exact, cut: Ints, opens: Bools) -> Exact:
-    """Returns how long each piece waits, for its job or for a piece before it."""
-    cut = cut[np.argsort(pieces.begin[cut], kind="stable")]
-    columns = pieces.machine, pieces.job, end - pieces.work, end
-    behind: dict[int, int] = {}  # By machine.
-    free: dict[int, int] = {}  # By job.
-    waits = []
-    for machine, job, begin, done in zip(
-        *(column[cut].tolist() for column in columns), strict=True
+def _waits(pieces: Pieces, end: Exact, in_turn: Ints) -> tuple[list[int], list[int]]:
+    """Returns the pieces that wait for their job, and the idle time before each."""
+    order = in_turn[np.argsort(-pieces.machine[in_turn], kind="stable")]
+    columns = pieces.machine[order], pieces.job[order], pieces.work[order], end[order]
+    free: dict[int, int] = {}  # When each job's pieces so far are done.
+    waiting, idle, current, delay = [], [], -1, 0
+    for piece, machine, job, work, done in zip(
+        order.tolist(), *(column.tolist() for column in columns), strict=True
     ):
-        wait = behind[machine] = max(behind.get(machine, 0), free.get(job, 0) - begin)
-        free[job] = done + wait
-        waits.append(wait)
-
-    delay, leads = np.zeros_like(end), opens.copy()
-    delay[cut], leads[cut] = waits, True
-    return delay[leads][leads.cumsum() - 1]
+        if machine != current:
+            current, delay = machine, 0
+        if (wait := free.get(job, 0) + work - done - delay) > 0:
+            waiting.append(piece)
+            idle.append(wait)
+            delay += wait
+        free[job] = done + delay
+    return waiting, idle
