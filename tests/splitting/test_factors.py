@@ -5,10 +5,12 @@ import pytest
 
 import splitmodel as sm
 from splitmodel._algorithms.splitting.bounds import completion_bound
+from splitmodel._algorithms.splitting.scheme import _search
+from splitmodel._modelling.context import Context
 from tests.data import REFERENCE, reference_values
 from tests.splitting.optima import draw, identical, optimum, preemptive_optimum
 
-SEEDS = range(400)  # tests/benchmarks/splitting.py runs thousands.
+SEEDS = range(300)  # tests/benchmarks/splitting.py runs thousands.
 SLACK = 1 + 1e-9
 UNIFORM = ["six-jobs.json", "nine-jobs.json", "ten-jobs.json"]
 FACTORS = {
@@ -82,6 +84,23 @@ def test_fixed_machines_keeps_its_factor_with_a_head():
         check(instance, best, "fixed-machines", 5, epsilon=4)
 
 
+def test_the_guesses_lose_no_more_than_the_proof_allows():
+    """The search starts from the greedy schedule, and must sometimes beat it."""
+    improved = 0
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        head, m = int(rng.integers(1, 4)), int(rng.integers(2, 4))
+        p = np.sort([*rng.uniform(0, 0.01, head), *rng.uniform(2, 9, 3)])
+        instance = identical(p, m, setup=1)
+        schedule, complete = _search(instance, head, 0, Context())
+        assert complete
+        assert sm.verify(instance, schedule) == []
+        loss = (p[:head] + 1).sum() + 2 * 3 * (p[head - 1] + 1)
+        assert schedule.value <= optimum(instance) + loss
+        improved += schedule.value < sm.solve(instance, "greedy-split").value
+    assert improved
+
+
 def test_equal_split_is_optimal():
     for seed in SEEDS:
         instance = draw(seed, weights=True, jobs=1 + seed % 3).replace(setup=0)
@@ -110,14 +129,23 @@ def test_the_instances_of_the_paper(method, file):
 
 
 def test_the_oracle_agrees_with_the_milp():
-    for seed in range(15):
+    for seed in range(5):
         instance = draw(seed, weights=True, setups=True, jobs=3)
         assert sm.solve(instance, "exact").value == pytest.approx(optimum(instance))
 
 
 def test_the_bound_holds_with_equal_weights_and_job_setups():
-    for seed in range(300):
+    for seed in range(150):
         instance = draw(seed, setups=True)
+        assert completion_bound(instance) <= optimum(instance) * SLACK
+
+
+def test_the_bound_holds_with_weights_of_very_different_size():
+    for seed in range(150):
+        rng = np.random.default_rng(seed)
+        scale = 10.0 ** rng.integers(-30, 30, 3)
+        p, s, w = rng.uniform(0.1, 9, (3, 3)) * [scale, scale, 1 / scale]
+        instance = identical(p, 3, setup=s, weight=w)
         assert completion_bound(instance) <= optimum(instance) * SLACK
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._algorithms.splitting import pieces
+from splitmodel._algorithms.splitting import orders, pieces
 from tests.data import REFERENCE
 from tests.splitting.optima import identical
 
@@ -63,6 +63,15 @@ def test_fixed_machines_claims_only_the_proven_ratio_at_its_deadline():
     result = sm.solve(instance, "fixed-machines", epsilon=1e-6, time_limit=0)
     assert result.lower_bound < 393.8 < result.value
     assert result.guarantee == pytest.approx(result.ratio)
+
+
+@pytest.mark.parametrize("time_limit", [0, None])
+def test_uniform_orders_ends_a_hard_search_on_its_bound(monkeypatch, time_limit):
+    monkeypatch.setattr(orders, "PATIENCE", 10**4)
+    p = np.random.default_rng(0).integers(1, 100, 60)
+    instance = identical(p, 100, setup=1, weight=p + 2)
+    result = sm.solve(instance, "uniform-orders", epsilon=1e-6, time_limit=time_limit)
+    assert result.ratio <= result.guarantee == 2 + 1e-6
 
 
 def test_a_schedule_too_large_to_hold_is_refused(monkeypatch):

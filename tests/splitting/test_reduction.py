@@ -52,7 +52,7 @@ def rounds_instance(seed, jobs):
 def test_the_sequence_is_within_its_proven_gap(gap):
     for seed in range(700):
         problem = rounds_instance(seed, 1 + seed % 8)
-        found = sequencing.sequence_rounds(*problem, gap, Deadline())
+        found = sequencing.sequence_rounds(*problem, gap, 10**6, Deadline())
         assert sorted(found.sequence) == list(range(len(problem[0])))
         assert found.cost == pytest.approx(rounds_cost(*problem, found.sequence))
         assert found.bound <= rounds_optimum(*problem) + 1e-9
@@ -60,12 +60,11 @@ def test_the_sequence_is_within_its_proven_gap(gap):
 
 
 @pytest.mark.parametrize(("nodes", "seconds"), [(3, math.inf), (10**6, 0)])
-def test_a_search_cut_short_keeps_a_valid_bound(monkeypatch, nodes, seconds):
-    monkeypatch.setattr(sequencing, "MAX_NODES", nodes)
+def test_a_search_cut_short_keeps_a_valid_bound(nodes, seconds):
     open_gaps = 0
     for seed in range(100):
         problem = rounds_instance(seed, 7)
-        found = sequencing.sequence_rounds(*problem, 0, Deadline(seconds))
+        found = sequencing.sequence_rounds(*problem, 0, nodes, Deadline(seconds))
         best = rounds_optimum(*problem)
         assert found.bound - 1e-9 <= best <= found.cost + 1e-9
         open_gaps += best < found.cost

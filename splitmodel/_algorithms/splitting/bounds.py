@@ -99,17 +99,15 @@ def _priced(p: Floats, s: Floats, w: Floats, m: int) -> float:
     """Bounds the least sum of ``_cost`` over all orders, by Lagrangian relaxation.
 
     An order tiles [0, Σw] with a slot [x, x + w] for each job. Put any price on that
-    axis, let each job buy its cheapest slot, and refund the price of the whole. With
-    a price that is constant between grid points, a cheapest slot has an end on one.
+    axis, let each job buy its cheapest slot, and refund the price of the whole. The
+    price falls in steps at the points of a grid, so a cheapest slot starts on one.
     """
     grid, paid = _prices(p, s, w, m)
     step, total = max(1, CELLS // 16 // len(grid)), 0.0
     for low in range(0, len(p), step):
         p_, s_, w_ = (column[low : low + step, None] for column in (p, s, w))
-        x = np.hstack([np.broadcast_to(grid, (len(w_), len(grid))), grid - w_])
-        x = x.clip(0, np.maximum(0, grid[-1] - w_))
-        price = np.interp(x + w_, grid, paid) - np.interp(x, grid, paid)
-        total += (_cost(p_, s_, w_, x, m)[0] + price).min(axis=1).sum()
+        price = np.interp(grid + w_, grid, paid) - paid
+        total += (_cost(p_, s_, w_, grid, m)[0] + price).min(axis=1).sum()
     return float(total - paid[-1] * (1 + 1e-15 * len(p)))
 
 

@@ -1,5 +1,6 @@
 """Three algorithms by way of orders (Correa et al. 2016, Section 2)."""
 
+from dataclasses import replace
 from itertools import accumulate
 
 from splitmodel._algorithms.splitting.bounds import completion_bound
@@ -9,6 +10,9 @@ from splitmodel._algorithms.splitting.sequencing import sequence_rounds
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
 from splitmodel._solvers.deadline import Deadline
+
+PATIENCE = 2 * 10**6  # Nodes times jobs: a few seconds of search.
+MAX_NODES = 10**6  # The search holds them all in memory.
 
 
 def split_orders(instance: Instance) -> Result:
@@ -34,18 +38,21 @@ def uniform_spt(instance: Instance) -> Result:
 def uniform_orders(instance: Instance, epsilon: float, deadline: Deadline) -> Result:
     """Sequences the orders within 1 + ε/2, for the factor 2 + ε (Theorem 9).
 
-    If the search is cut short, the guarantee is the ratio that the bound proves.
+    A long search ends early if the bound proves that factor all the same. If a limit
+    cuts it short before that, the guarantee is the ratio that the bound proves.
     """
-    orders, w = to_orders(instance), instance.weight
-    sequence = smith_order(orders.length, w).tolist()
-    bound = completion_bound(instance)
-    if instance.has_setups:
-        parts = [orders.parts[job] for job in sequence]
-        found = sequence_rounds(
-            parts, w[sequence].tolist(), instance.num_machines, epsilon / 2, deadline
-        )
-        sequence = [sequence[k] for k in found.sequence]
-        bound = max(bound, found.bound * instance.setup[0, 0])
+    if not instance.has_setups:
+        return replace(split_orders(instance), guarantee=2 + epsilon)
 
-    schedule = list_schedule(instance, orders, sequence)
-    return Result(schedule, bound, max(2 + epsilon, Result(schedule, bound).ratio))
+    orders, m = to_orders(instance), instance.num_machines
+    smith = smith_order(orders.length, instance.weight)
+    problem = [orders.parts[job] for job in smith], instance.weight[smith].tolist(), m
+    bound = completion_bound(instance)
+    for nodes in PATIENCE // instance.num_jobs, MAX_NODES:
+        found = sequence_rounds(*problem, epsilon / 2, nodes, deadline)
+        schedule = list_schedule(instance, orders, smith[found.sequence].tolist())
+        bound = max(bound, found.bound * instance.setup[0, 0])
+        ratio = Result(schedule, bound).ratio
+        if ratio <= 2 + epsilon or deadline.expired:
+            break
+    return Result(schedule, bound, max(2 + epsilon, ratio))

@@ -8,7 +8,7 @@ from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
 
-MAX_PIECES = 10**7  # Verifying these takes some 2 GB.
+MAX_PIECES = 10**7  # More would take gigabytes to hold and verify.
 
 
 class Pieces:

@@ -122,23 +122,21 @@ def _search(
     search.value = float(greedy.completion.sum())
     for machines, loads, cost in _heads((p[:head] + s).tolist(), m):
         if search.improves(loads, cost):
-            best = machines, list(loads)
+            best = machines, loads
             context.report("fixed-machines", bound, weight * search.value)
         if not search.complete:
             break
     if best is None:
         return greedy, search.complete
 
-    machines, ends = best
+    machines, loads = best
     jobs, fractions = order[:head].tolist(), [1.0] * head
     for job, work, choice in zip(order[head:], p[head:], search.choices, strict=True):
-        shares = tail_search.shares(tuple(ends), choice, work)
-        end = ends[choice[0]] + s + shares[0]
-        for machine, share in zip(choice, shares, strict=True):
-            ends[machine] = end
-            machines.append(machine)
-            jobs.append(job)
-            fractions.append(share / work if work else 1)
+        shares = tail_search.shares(loads, choice, work)
+        loads = tail_search.ending(loads, choice, loads[choice[0]] + s + shares[0])
+        machines += choice
+        jobs += [job] * len(choice)
+        fractions += [share / work if work else 1 for share in shares]
     return Schedule.from_sequence(instance, machines, jobs, fractions), search.complete
 
 

@@ -13,8 +13,6 @@ from typing import NamedTuple
 
 from splitmodel._solvers.deadline import Deadline
 
-MAX_NODES = 10**6  # Some 500 MB. The search stops here as it does at a deadline.
-
 
 class Sequencing(NamedTuple):
     """The best sequence found, its cost, and a bound on the cost of any."""
@@ -37,9 +35,17 @@ class _Node(NamedTuple):
 
 
 def sequence_rounds(
-    sizes: list[int], weights: list[float], m: int, gap: float, deadline: Deadline
+    sizes: list[int],
+    weights: list[float],
+    m: int,
+    gap: float,
+    nodes: int,
+    deadline: Deadline,
 ) -> Sequencing:
-    """Searches until cost ≤ (1 + gap) bound. The jobs come in Smith's order."""
+    """Searches until cost ≤ (1 + gap) bound, or the nodes or the time run out.
+
+    The jobs come in Smith's order.
+    """
     search = _Search(sizes, weights, m)
     best = search.node(0.0, 0, 0, -1, None)
     frontier = [(best.bound, 0, best)]
@@ -47,7 +53,7 @@ def sequence_rounds(
     made, bound = 0, best.bound
 
     def finished() -> bool:
-        return best.upper <= (1 + gap) * bound or made > MAX_NODES or deadline.expired
+        return best.upper <= (1 + gap) * bound or made > nodes or deadline.expired
 
     while frontier and not finished():
         node = heappop(frontier)[2]

@@ -57,7 +57,7 @@ class TailSearch:
             work = shares(loads, choice, self._p[job])
             if min(work) > 0 or len(choice) == 1:
                 end = loads[choice[0]] + self._setup + work[0]
-                then = tuple(end if i in choice else t for i, t in enumerate(loads))
+                then = ending(loads, choice, end)
                 branches.append((end + self._bound(job + 1, then), end, then, choice))
 
         for bound, end, then, choice in sorted(branches):
@@ -84,6 +84,14 @@ def shares(loads: Loads, choice: Choice, work: float) -> list[float]:
     leads = [loads[i] - loads[choice[0]] for i in choice]
     level = (work + sum(leads)) / len(choice)
     return [level - lead for lead in leads]
+
+
+def ending(loads: Loads, choice: Choice, end: float) -> Loads:
+    """Returns the loads once the chosen machines have worked until ``end``."""
+    then = list(loads)
+    for machine in choice:
+        then[machine] = end
+    return tuple(then)
 
 
 def branches(job: int, m: int, level: bool) -> float:
