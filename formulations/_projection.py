@@ -90,6 +90,7 @@ def _separate(most: list[float], target: Floats) -> tuple[Floats, float] | None:
 def _table(instance: Instance, name: str, given: Any) -> Floats:
     """Reads an array, or the values of a Pyomo variable."""
     shape = instance.allowed.shape
+    table: Floats
     try:
         if hasattr(given, "extract_values"):
             table = np.zeros(shape)

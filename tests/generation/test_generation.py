@@ -68,7 +68,8 @@ def test_generation_reaches_the_whole_lp_and_reports_both_bounds(solver, formula
     assert found.converged
     assert found.lower_bound == pytest.approx(SPREAD, rel=1e-6)
     assert found.solution.loads.max() == pytest.approx(SPREAD, rel=1e-6)
-    assert len({report[1:] for report in reports}) > 2
+    assert reports[0][1:] == (0, np.inf)
+    assert reports[-1][1:] == pytest.approx((SPREAD, SPREAD), rel=1e-6)
     assert all(r.lower / (1 + 1e-6) <= SPREAD <= r.upper * (1 + 1e-6) for r in reports)
 
 
