@@ -119,6 +119,7 @@ def compile_model(model: pyo.ConcreteModel) -> Compiled:
         upper=upper,
         integer=integer,
         magnitude=_magnitudes(model, index),
+        degenerate=getattr(model, "degenerate", False) is True,
     )
     return Compiled(model, program, variables, constraints, index)
 

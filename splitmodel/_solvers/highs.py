@@ -46,6 +46,8 @@ class Highs:
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         if basis is not None:
             highs.setBasis(_extended(basis, program))
+        if program.degenerate and not program.is_mip and "solver" not in self._options:
+            highs.setOptionValue("solver", "ipm")
         if program.is_mip:  # The time limit alone is checked too rarely.
             highs.cbMipInterrupt.subscribe(lambda e: e.interrupt(deadline.expired))
 

@@ -15,6 +15,7 @@ class Program:
 
     ``magnitude`` is the typical size of each variable, or 0 where that is unknown.
     The bounds, ``integer`` and ``magnitude`` may be given as one number for all.
+    A ``degenerate`` LP stalls the simplex method, and suits interior points.
     """
 
     matrix: sparse.csc_array
@@ -26,6 +27,7 @@ class Program:
     integer: Any = False
     magnitude: Any = 0.0
     offset: float = 0.0
+    degenerate: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "matrix", sparse.csc_array(self.matrix, dtype=float))

@@ -49,6 +49,7 @@ class Scaling:
             lower=program.lower / self.column,
             upper=program.upper / self.column,
             integer=program.integer,
+            degenerate=program.degenerate,
         )
 
     def undo(self, solution: Solution) -> Solution:
