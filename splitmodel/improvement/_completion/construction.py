@@ -8,6 +8,7 @@ from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.deadline import Deadline
+from splitmodel.improvement._completion.dispatching import dispatch
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.plan import (
     MAX_PIECES,
@@ -36,10 +37,20 @@ def construct(instance: Instance, deadline: Deadline | None = None) -> Schedule:
             found.append(_abreast(instance, goals.job_weight))
 
     passes = max(1, PLACEMENTS // n) if n * len(lanes) <= MAX_SCANS else 0
+    for aversion in _aversions(instance)[:passes]:
+        if plan := dispatch(instance, lanes, goals, lists[0], aversion, deadline):
+            found.append(plan)
     for thrift, jobs in islice(product((1, 0.3, 3), lists), passes):
         if plan := _greedy(instance, lanes, jobs, goals.job_weight, thrift, deadline):
             found.append(plan)
     return best(*(plan.schedule() for plan in found))
+
+
+def _aversions(instance: Instance) -> list[float]:
+    """Returns what to try for ``dispatch``, the most promising first."""
+    if instance.has_families:
+        return [4, 2, 8] if instance.has_releases else [1.5, 1, 3]
+    return [12, 5] if instance.has_releases else []
 
 
 def _greedy(
@@ -67,14 +78,14 @@ def _greedy(
             return None
 
         care = price / (price + weight[j]) * (1 - 1e-9) if price > 0 else 0.0
-        ready = np.maximum(free, r[j]) + np.where(last == batch[j], 0, s[j])
-        length = p[j] / lanes.width
-        cost = ready + length - care * free
+        start, setup = np.maximum(free, r[j]), np.where(last == batch[j], 0, s[j])
+        ready, length = start + setup, p[j] / lanes.width
+        cost = (1 - care) * start + setup + length
         chosen, fraction = cost.argmin(keepdims=True), np.ones(1)
         if widest > 1 and length[chosen[0]] > 0:
             offered = np.argsort(cost)[:widest]
             offered = offered[(length[offered] > 0) & (length[offered] < np.inf)]
-            fraction = _shares(ready[offered], length[offered], free[offered], care)
+            fraction = _shares(ready[offered], length[offered], start[offered], care)
             chosen = offered[: len(fraction)]
 
         free[chosen], last[chosen] = ready[chosen] + fraction * length[chosen], batch[j]
@@ -85,11 +96,11 @@ def _greedy(
     return Plan(instance, lanes, np.concatenate(used), job, np.concatenate(fractions))
 
 
-def _shares(ready: Floats, length: Floats, free: Floats, care: float) -> Floats:
+def _shares(ready: Floats, length: Floats, start: Floats, care: float) -> Floats:
     """Splits a job over the first few lanes so that its pieces end together."""
-    ready, free, rate = ready - ready[0], free - ready[0], 1 / length
+    ready, start, rate = ready - ready[0], start - ready[0], 1 / length
     end = (1 + (ready * rate).cumsum()) / rate.cumsum()
-    cost = end + care * (end * np.arange(len(end)) - free.cumsum())
+    cost = end + care * (end * np.arange(len(end)) - start.cumsum())
     cost[1:][end[1:] <= np.maximum.accumulate(ready)[1:]] = np.inf
     count = cost.argmin() + 1
     return (end[count - 1] - ready[:count]) * rate[:count]

@@ -27,11 +27,9 @@ def priorities(instance: Instance, goals: Goals, lanes: int) -> Iterator[Ints]:
 
     for key in keys:
         jobs = np.lexsort((-size, goals.rank(key)))
-        if instance.has_families:
-            setup = s.min(axis=0)
-            for patience in (4, 16, 1e9):
-                yield _batched(jobs, batches(instance), size, patience * setup)
         yield jobs
+        for patience in (4, 2, 16) if instance.has_families else ():
+            yield _batched(jobs, batches(instance), size, patience * s.min(axis=0))
 
 
 def _batched(jobs: Ints, batch: Ints, size: Floats, enough: Floats) -> Ints:

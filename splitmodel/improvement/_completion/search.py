@@ -18,6 +18,7 @@ from splitmodel.improvement._completion.plan import Plan, best, tied
 from splitmodel.improvement._completion.tabu import reassign, smith_applies
 
 ROUNDS = 3  # Where no deadline ends the search.
+LP_PIECES = 2000  # With more, the time of an LP is better spent on moves.
 
 
 def improve(schedule: Schedule, context: Context, lower_bound: float = 0) -> Schedule:
@@ -76,7 +77,9 @@ class _Search:
 
         steps = 200 * instance.num_jobs * effort
         found = anneal(plan, goals, steps, rng, self._time(0.8)).schedule()
-        self.best = best(self.best, rebalance(found, self.context))
+        if len(found) <= LP_PIECES:
+            found = rebalance(found, self.context)
+        self.best = best(self.best, found)
         return True
 
     def _offer(self, plan: Plan) -> bool:

@@ -9,9 +9,8 @@ from splitmodel._problem.arrays import Floats
 
 def ratio(length: Floats, weight: Floats) -> Floats:
     """Returns length ÷ weight, which is infinite for no weight. Low ratios go first."""
-    out = np.full(np.broadcast_shapes(length.shape, weight.shape), np.inf)
-    with np.errstate(over="ignore"):
-        return np.divide(length, weight, out=out, where=weight > 0)
+    with np.errstate(all="ignore"):
+        return np.where(weight > 0, length / weight, np.inf)
 
 
 def mean_busy_times(length: Floats, weight: Floats, release: Floats) -> Floats:

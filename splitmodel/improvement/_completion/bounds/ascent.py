@@ -9,9 +9,12 @@ from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import round_up
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.bounds.convex import Convex
+from splitmodel.improvement._completion.bounds.lagrangian import lagrangian_bound
+from splitmodel.improvement._completion.bounds.options import by_machine, by_size
 from splitmodel.improvement._completion.bounds.pooled import Pooled, Tied
 from splitmodel.improvement._completion.bounds.relaxation import ROUNDING, Relaxation
 from splitmodel.improvement._completion.goals import Goals
+from splitmodel.improvement._completion.plan import tied
 from splitmodel.improvement._completion.smith import ratio
 
 
@@ -20,25 +23,40 @@ def lower_bound(instance: Instance, context: Context) -> float:
     goals, deadline = Goals.of(instance), context.deadline
     floor = goals.latest(earliest_completion(instance))
     bound = simple_bound(instance) * (1 - ROUNDING)
-    relaxations = [] if deadline.expired else _relaxations(instance)
+    if deadline.expired:
+        return round_up(instance, bound)
+
+    relaxations = _relaxations(instance)
+    whole = goals.single and _cutting_is_useless(instance) and not tied(instance)
     for done, relaxation in enumerate(relaxations):
-        share = deadline.within(deadline.remaining / (len(relaxations) - done))
+        share = deadline.within(deadline.remaining / (len(relaxations) + whole - done))
         bound = max(bound, _ascend(relaxation, goals, floor, share))
+    if whole:
+        bound = max(bound, lagrangian_bound(instance, goals.job_weight, deadline))
     return round_up(instance, bound)
 
 
+def _cutting_is_useless(instance: Instance) -> bool:
+    """Whether whole jobs are best without release dates (McNaughton 1959)."""
+    if instance.mode == "preemptive":
+        return instance.identical and not instance.has_setups
+    return instance.mode == "nonpreemptive"
+
+
 def _relaxations(instance: Instance) -> list[Relaxation]:
-    found: list[Relaxation] = [Pooled(instance, instance.has_releases)]
-    if instance.has_releases and instance.has_families:
-        found.append(Pooled(instance, releases=False))
+    # Families' setups count only where release dates do not.
+    releases = {instance.has_releases, instance.has_releases > instance.has_families}
+    if tied(instance):
+        return [Tied(instance, counted) for counted in releases]
+
+    found: list[Relaxation] = [Pooled(instance, counted) for counted in releases]
     if not instance.identical:
-        tied = instance.allowed.sum(axis=0) == 1
-        if tied.all() or (tied.any() and instance.has_releases):
-            found.append(Tied(instance, instance.has_releases))
-        if not tied.all():
-            found.append(Convex(instance))
-        elif instance.has_releases and instance.has_families:
-            found.append(Tied(instance, releases=False))
+        if instance.has_releases and (instance.allowed.sum(axis=0) == 1).any():
+            found.append(Tied(instance, releases=True))
+        found.append(Convex(by_machine(instance)))
+    splits = instance.mode == "split" and instance.has_setups
+    if splits and (options := by_size(instance)):
+        found.append(Convex(options))
     return found
 
 

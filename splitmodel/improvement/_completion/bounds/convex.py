@@ -1,46 +1,34 @@
-"""The convex quadratic relaxation for unrelated machines."""
+"""The convex quadratic relaxation."""
 
 import numpy as np
 
 from splitmodel._problem.arrays import Floats
-from splitmodel._problem.instance import Instance
-from splitmodel.improvement._completion.bounds.relaxation import (
-    ROUNDING,
-    Estimate,
-    own_setups,
-)
+from splitmodel.improvement._completion.bounds.options import Options
+from splitmodel.improvement._completion.bounds.relaxation import ROUNDING, Estimate
 from splitmodel.improvement._completion.smith import ratio
 
 
 class Convex:
     """The relaxation of Skutella (2001), extended to pieces. It ignores release dates.
 
-    A job is complete no earlier than its pieces are on average. So a fraction x of it
-    counts as a job of weight x·w and length x·(p + s), and Smith's rule gives each
-    machine a cost that is convex in x. A piece ends a tail after its mean busy time:
-    (p + s)/2 for a whole job, and else s + x·(p − s)/2, or (p + s)/2 if that is less.
+    A job is complete no earlier than its pieces are on average. So a share x of it
+    counts as a job of weight x·w, and Smith's rule gives each machine a cost that is
+    convex in x.
 
     Each call takes one step of mirror descent. The tangent at any x lies below the
     cost, so the bound is valid long before the steps converge. ``price`` holds the
     tangent's least slope for each job.
     """
 
-    def __init__(self, instance: Instance) -> None:
-        allowed = instance.allowed
-        p = np.where(allowed, instance.processing, 0)
-        s = own_setups(instance, shared=True)
-        self.length = p + s
+    def __init__(self, options: Options) -> None:
+        self.machines, allowed, self.length, self.tail, self.tail_slope = options
         self.barrier = np.where(allowed, 0, np.inf)
+        self.seconds = 2e-4 + 1e-7 * allowed.size
 
-        whole = instance.mode == "nonpreemptive"
-        self.tail = self.length / 2 if whole else np.minimum(s, self.length / 2)
-        self.tail_slope = self.length / 2 - self.tail
-        self.seconds = 2e-4 + 1e-7 * p.size
-
-        self.price = np.zeros(instance.num_jobs)
+        self.price = np.zeros(allowed.shape[1])
         self._logit = -3 * _excess(self.length + self.barrier)
-        self._step, self._move = 1.0, np.zeros(p.shape)
-        self._weight = np.full(instance.num_jobs, np.nan)
+        self._step, self._move = 1.0, np.zeros(allowed.shape)
+        self._weight = np.empty(0)
 
     def __call__(self, weight: Floats) -> Estimate:
         if not np.array_equal(weight, self._weight):
@@ -64,9 +52,8 @@ class Convex:
         return Estimate(float(bound), (x * (wait + self.tail)).sum(axis=0))
 
     def _sort(self, weight: Floats) -> None:
-        m, n = self.length.shape
-        smith = np.argsort(ratio(self.length, weight), axis=1)
-        self._forward = smith + n * np.arange(m)[:, None]
+        smith = ratio(self.length, weight).reshape(self.machines, -1).argsort(axis=1)
+        self._forward = smith + smith.shape[1] * np.arange(self.machines)[:, None]
         self._backward = self._forward[:, ::-1].copy()
         self._weight = weight
 

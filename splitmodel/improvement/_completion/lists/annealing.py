@@ -19,6 +19,7 @@ from splitmodel.improvement._jit import Kernel
 
 ALL_MOVES = (*moves.SEQUENCING, *moves.ASSIGNING, *moves.CUTTING)
 PART_SIZE = 150  # A step takes time in proportion to the pieces of its part.
+MAX_WORK = 10**8  # Steps × pieces of a part, where no deadline limits them.
 TRIAL_STEPS = 200  # The steps whose losses set the temperature.
 
 
@@ -46,6 +47,9 @@ def anneal(
     pieces = Pieces.of(plan)
     m, n = len(plan.lanes), plan.instance.num_jobs
     count = 1 if n <= 2 * PART_SIZE else max(1, min(m // 3, len(plan.job) // PART_SIZE))
+    if math.isinf(deadline.remaining):
+        work = MAX_WORK if WALK.pending else MAX_WORK // 200
+        steps = min(steps, work * count // len(plan.job))
     uncompiled_seconds = 1e-5 * steps * len(plan.job) / count
 
     def speed_up() -> bool:
