@@ -1,5 +1,6 @@
 """``splitmodel solve``."""
 
+import time
 from pathlib import Path
 from typing import Annotated
 
@@ -46,6 +47,7 @@ def solve(
     epsilon: o.Epsilon = None,
 ) -> None:
     """Find a verified schedule, with a lower bound."""
+    began = time.monotonic()
     from splitmodel._cli.progress import progress_line
     from splitmodel._cli.report import print_result
     from splitmodel._files.result_json import result_document
@@ -59,17 +61,22 @@ def solve(
     if plot is not None:
         check_picture(plot)
 
+    instance = sm.read(
+        file, mode=mode, objective=objective, machines=machines, setup=setup
+    )
+    run = sm.solve  # Loads the library.
+    if time_limit is not None and time_limit > 0:  # Starting up counts, to a half.
+        time_limit -= min(time.monotonic() - began, time_limit / 2)
+
     with working(), progress_line() as progress:
-        result = sm.solve(
-            sm.read(
-                file, mode=mode, objective=objective, machines=machines, setup=setup
-            ),
+        result = run(
+            instance,
             method,
             solver=solver,
             time_limit=time_limit,
             seed=seed,
             progress=progress,
-            **({"improve": True} if improve else {}),
+            improve=improve,
             **o.given(alpha=alpha, beta=beta, gamma=gamma, epsilon=epsilon),
         )
 
