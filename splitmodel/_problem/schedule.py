@@ -45,10 +45,13 @@ class Schedule:
     def __post_init__(self) -> None:
         for name in Piece._fields:
             kind = np.int64 if name in ("machine", "job", "copies") else float
-            column = np.array(getattr(self, name), dtype=kind)
+            column = np.asarray(getattr(self, name), dtype=kind)
+            if column.flags.writeable or not column.flags.owndata:
+                column = frozen(column.copy())
             if column.shape not in ((), (len(self.job),)):
                 raise InputError(f"A schedule needs one {name} for each piece.")
-            column = np.broadcast_to(column, len(self.job))
+            if not column.shape:
+                column = np.broadcast_to(column, len(self.job))
             object.__setattr__(self, name, column)
 
     @classmethod

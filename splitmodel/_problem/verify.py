@@ -90,7 +90,8 @@ class _Check:
         for k in working[s.copies[working] > 1]:
             yield f"{self._name(k)} runs beside its copies, in preemptive mode."
 
-        piece = working[np.lexsort((begin[working], s.job[working]))]
+        working = working[np.bincount(s.job[working])[s.job[working]] > 1]
+        piece = working[_order(s.job[working], begin[working])]
         for a, b in _overlaps(piece, s.job[piece], begin, s.end):
             yield (
                 f"{self._name(b)} works from {begin[b]:.12g}, while the same job runs "
@@ -101,7 +102,7 @@ class _Check:
     def machines(self) -> Iterator[str]:
         s, family = self.schedule, self.instance.family
         piece, lane = self._lanes()
-        in_turn = np.lexsort(((s.start + s.end)[piece], lane))
+        in_turn = _order(lane, (s.start + s.end)[piece])
         piece, lane = piece[in_turn], lane[in_turn]
 
         for a, b in dict.fromkeys(_overlaps(piece, lane, s.start, s.end)):
@@ -111,8 +112,9 @@ class _Check:
                 f"{s.end[a]:.12g}."
             )
 
-        job, last = s.job[piece[1:]], s.job[piece[:-1]]
-        alike = (job == last) | ((family[job] == family[last]) & (family[job] >= 0))
+        job = s.job[piece]
+        kin = family[job]
+        alike = (job[1:] == job[:-1]) | ((kin[1:] == kin[:-1]) & (kin[1:] >= 0))
         prepared = np.zeros(len(piece), dtype=bool)
         prepared[1:] = alike & (lane[1:] == lane[:-1])
 
@@ -147,6 +149,15 @@ class _Check:
 
 def _before(early: Floats, late: Floats) -> Bools:
     return early < late * (1 - CLOCK_TOLERANCE)
+
+
+def _order(group: Ints, time: Floats) -> Ints:
+    """Sorts by group and then by time, keeping the order of ties."""
+    order = np.argsort(group, kind="stable")
+    step, ordered = np.diff(group[order]), time[order]
+    if ((step > 0) | (ordered[1:] >= ordered[:-1])).all():
+        return order
+    return np.lexsort((time, group))
 
 
 def _overlaps(
