@@ -14,14 +14,14 @@ def from_families(families, machines, mode, unit=1, rng=None):
     """
     jobs = []
     for family, (setup, works) in enumerate(families):
-        own = rng and len(works) == 1 and rng.random() < 0.5
+        own = rng is not None and len(works) == 1 and rng.random() < 0.5
         jobs += [(t * unit, setup * unit * own, None if own else family) for t in works]
     if rng:
         rng.shuffle(jobs)
     work, setup, family = zip(*jobs, strict=True)
     return sm.Instance(
         work,
-        setup=[time or 0 for time in setup],
+        setup=setup,
         family=family,
         families=[setup * unit for setup, _ in families],
         machines=machines,
@@ -80,6 +80,22 @@ def crowded(seed, mode):
     load = sum(setup + sum(works) for setup, works in families)
     machines = max(1, load // guess + between(0, 1))
     return from_families(families, machines, mode, rng.choice(UNITS), rng)
+
+
+def vast(seed, mode):
+    """Draws times near the end of 64 bits, on up to 1e12 machines."""
+    rng = random.Random(seed)
+    bits, spread = rng.randint(20, 62), rng.choice([1, 4, 20])
+
+    def time():
+        return float(rng.getrandbits(bits - rng.randint(0, spread)))
+
+    families = [
+        (time() // rng.choice([1, 10**6]), [time() for _ in range(rng.randint(1, 4))])
+        for _ in range(rng.randint(1, 12))
+    ]
+    most = 12 if mode == "split" and rng.random() < 0.7 else 1.3
+    return from_families(families, int(10 ** rng.uniform(0, most)), mode, rng=rng)
 
 
 def planted(seed):

@@ -7,8 +7,10 @@ import resource
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 from multiprocessing import get_context
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,11 +22,19 @@ SHAPES = "uniform", "expensive", "knapsack"
 JOBS, FAMILIES, MACHINES = 360_000, 80_000, 70_000
 
 
+class Run(NamedTuple):
+    seconds: float
+    imports: float
+    megabytes: float
+    ratio: float
+    pieces: int
+
+
 def arrays(shape, decimal, scale):
     """Returns the jobs' work and families, and the families' setups.
 
-    The first guess is accepted for ``uniform``. ``expensive`` needs the search over
-    setups and jumps, and ``knapsack`` case 3a in preemptive mode.
+    With ``expensive`` the machines that setups need decide the guess. With
+    ``knapsack`` the time off the large machines does, in preemptive case 3a.
     """
     rng = np.random.default_rng(0)
     n, c = JOBS * scale, FAMILIES * scale
@@ -32,20 +42,24 @@ def arrays(shape, decimal, scale):
     if shape == "uniform":
         work, setup = rng.uniform(1, 1000, n), rng.uniform(1, 1000, c)
     elif shape == "expensive":
-        work, setup = rng.uniform(1, 1000, n), 10_000 * rng.random(c) ** 0.8
+        work, setup = rng.uniform(1, 1000, n), rng.uniform(6000, 10_000, c)
+        setup[c * 3 // 4 :] /= 10
+        work[family < c // 20] *= 10
     else:  # Five families in eight are large. The others have a big job each.
         large = np.arange(c) < c * 5 // 8
-        setup = np.where(large, rng.uniform(8000, 8600, c), rng.uniform(1, 1000, c))
+        setup = np.where(large, rng.uniform(7600, 8000, c), rng.uniform(1, 2000, c))
         work = rng.uniform(1, 100, n)
         big = np.unique(family, return_index=True)[1][~large]
-        work[big] = rng.uniform(6000, 9000, len(big))
+        work[big] = rng.uniform(5500, 6500, len(big))
     return work.round(2 * decimal), family, setup.round(2 * decimal)
 
 
 def measure(mode, shape, decimal, scale, machines):
-    """Returns the seconds, including imports, the peak memory in MB, and more."""
+    """Returns one run's figures. ``imports`` is the part of ``seconds`` they take."""
     work, family, setup = arrays(shape, decimal, scale)
     start = time.perf_counter()
+    sm.solve(sm.Instance([1], machines=1), "batch-jump")
+    imports = time.perf_counter() - start
     instance = sm.Instance(
         work, families=setup, family=family, machines=machines, mode=mode
     )
@@ -53,7 +67,7 @@ def measure(mode, shape, decimal, scale, machines):
     seconds = time.perf_counter() - start
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     peak /= 2**20 if sys.platform == "darwin" else 2**10
-    return seconds, peak, result.ratio, len(result.schedule)
+    return Run(seconds, imports, peak, result.ratio, len(result.schedule))
 
 
 def fresh(*arguments):
@@ -72,22 +86,31 @@ def heading(*cells):
 
 
 def large_instances():
-    heading("mode", "shape", "times", "value ÷ bound", "s", "MB", "10 × size: s", "×")
-    for mode in MODES:
-        for shape in SHAPES:
-            for decimal in (False, True):
-                seconds, peak, ratio, _ = fresh(mode, shape, decimal, 1, MACHINES)
-                growth = "", ""
-                if not decimal:
-                    longer = fresh(mode, shape, decimal, 10, 10 * MACHINES)[0]
-                    growth = f"{longer:.2f}", f"{longer / seconds:.1f}"
-                cells = f"{ratio:.3f}", f"{seconds:.2f}", f"{peak:.0f}", *growth
-                row(mode, shape, "decimal" if decimal else "whole", *cells)
+    heading("mode", "shape", "times", "value ÷ bound", "seconds", "MB")
+    for mode, shape, decimal in product(MODES, SHAPES, (False, True)):
+        run = fresh(mode, shape, decimal, 1, MACHINES)
+        cells = f"{run.ratio:.3f}", f"{run.seconds:.2f}", f"{run.megabytes:.0f}"
+        row(mode, shape, "decimal" if decimal else "whole", *cells)
 
-    heading("mode", "machines", "pieces stored", "s", "MB")
+
+def growth():
+    """Compares the best of three runs with that on ten times the size."""
+    heading("mode", "seconds", "at ten times the size", "growth", "without imports")
     for mode in MODES:
-        seconds, peak, _, pieces = fresh(mode, "uniform", False, 1, 10**9)
-        row(mode, "1e9", f"{pieces:,}", f"{seconds:.2f}", f"{peak:.0f}")
+        small, large = (
+            min(fresh(mode, "uniform", False, k, k * MACHINES) for _ in range(3))
+            for k in (1, 10)
+        )
+        net = (large.seconds - large.imports) / (small.seconds - small.imports)
+        cells = f"{large.seconds:.2f}", f"{large.seconds / small.seconds:.1f}"
+        row(mode, f"{small.seconds:.2f}", *cells, f"{net:.1f}")
+
+
+def many_machines():
+    heading("mode, on 1e9 machines", "pieces stored", "seconds", "MB")
+    for mode in MODES:
+        run = fresh(mode, "uniform", False, 1, 10**9)
+        row(mode, f"{run.pieces:,}", f"{run.seconds:.2f}", f"{run.megabytes:.0f}")
 
 
 def public_files(folder):
@@ -103,6 +126,8 @@ def public_files(folder):
 
 if __name__ == "__main__":
     large_instances()
+    growth()
+    many_machines()
     data = Path(sys.argv[1]) if len(sys.argv) > 1 else SHARED
     if data.is_dir():
         public_files(data / "pcmax-akram")

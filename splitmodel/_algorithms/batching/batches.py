@@ -5,7 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from splitmodel._algorithms.batching.integers import Exact, changes, running_sums, widened
+from splitmodel._algorithms.batching.integers import (
+    Exact,
+    changes,
+    running_sums,
+    widened,
+)
 from splitmodel._problem.arrays import Bools, Ints
 
 

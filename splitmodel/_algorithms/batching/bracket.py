@@ -37,13 +37,13 @@ class Bracket:
     def exclude(self, numerators: Exact, denominators: Exact | int = 1) -> None:
         """Narrows until none of the fractions lies strictly between the ends."""
         top, bottom = np.broadcast_arrays(numerators, denominators)
-        for end, sign in ((self.low, 1), (self.high, -1)):
-            inside = _beyond(top, bottom, end, sign)
+        inside = excess(top, bottom, self.low) > 0
+        inside[inside] = excess(top[inside], bottom[inside], self.high) < 0
+        while inside.any():
             top, bottom = top[inside], bottom[inside]
-        while len(top):
             guess = sample_median(top, bottom)
-            inside = _beyond(top, bottom, guess, -1 if self.probe(guess) else 1)
-            top, bottom = top[inside], bottom[inside]
+            side = excess(top, bottom, guess)
+            inside = side < 0 if self.probe(guess) else side > 0
 
     def exclude_jumps(self, sizes: Exact) -> None:
         """Narrows until no size ÷ k, for any whole k, lies strictly between the ends.
@@ -60,8 +60,3 @@ class Bracket:
 
         sizes = sizes[sizes > math.floor(self.low)]
         self.exclude(sizes, ceil_ratio(sizes, self.low) - 1)
-
-
-def _beyond(top: Exact, bottom: Exact, end: Fraction, sign: int) -> Exact:
-    difference = excess(top, bottom, end)
-    return difference > 0 if sign > 0 else difference < 0

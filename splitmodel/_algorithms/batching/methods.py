@@ -106,9 +106,10 @@ class BatchBisect(Batching):
         ratio = 1 + Fraction(float(self.epsilon)) * 2 / 3
         while bracket.high > ratio * bracket.low:
             bracket.probe((bracket.low + bracket.high) / 2)
+        bound, guess = bracket.low, bracket.high
         if dual is nonpreemptive:  # Its optimum is the next whole number, or higher.
-            bracket.low, bracket.high = bracket.low // 1 + 1, bracket.high // 1
-        return Plan(Fraction(bracket.low), Fraction(bracket.high), dual.place)
+            bound, guess = Fraction(bound // 1 + 1), Fraction(guess // 1)
+        return Plan(bound, guess, dual.place)
 
 
 class BatchJump(Batching):

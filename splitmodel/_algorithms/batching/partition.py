@@ -21,7 +21,7 @@ class Starred(NamedTuple):
     """The light families with big jobs (s + t > T/2): their number and Σ (s + t)."""
 
     family: Ints
-    count: Ints
+    num_big: Ints
     length: Exact
 
 
@@ -81,7 +81,10 @@ class Partition:
         if not self.num_large:
             return True
         slope, fixed = self.capacity
-        return slope * guess >= fixed and self.loads(guess)[0] <= time
+        if slope * guess < fixed:
+            return False
+        most = self.load + int(self.batches.setup[self.starred.family].sum())
+        return most <= time or self.loads(guess)[0] <= time
 
     def knapsack(self, guess: Fraction) -> tuple[Packing, Exact]:
         """Chooses the starred families that stay off the large machines.

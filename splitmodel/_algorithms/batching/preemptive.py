@@ -6,6 +6,7 @@ job that is divided between the two never runs beside itself.
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 
@@ -96,12 +97,13 @@ def _settle(sets: Partition, low: Fraction, high: Fraction) -> Fraction:
         if slope * high <= fixed:
             return high
         low = fixed / slope
-    if sets.loads(high)[1] >= m * high:
+    loads = cache(sets.loads)
+    if loads(high)[1] >= m * high:
         return high
-    while (load := sets.loads(low)[0]) > m * low:
+    while (load := loads(low)[0]) > m * low:
         for guess in (Fraction(load, m), (low + high) / 2):
             if low < guess < high:
-                if sets.loads(guess)[1] >= m * guess:
+                if loads(guess)[1] >= m * guess:
                     low = guess
                 else:
                     high = guess

@@ -4,7 +4,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from splitmodel._algorithms.batching.integers import Exact, changes, running_sums, to_times
+from splitmodel._algorithms.batching.integers import (
+    Exact,
+    changes,
+    running_sums,
+    to_times,
+)
 from splitmodel._algorithms.batching.wrapping import Pieces
 from splitmodel._problem.arrays import Floats, Ints
 

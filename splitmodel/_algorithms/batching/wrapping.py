@@ -41,9 +41,11 @@ class Gaps(NamedTuple):
     @classmethod
     def of(cls, batches: Batches, *runs: tuple[Any, Any, Any]) -> "Gaps":
         """Joins runs (machine, copies, height), whose entries are numbers or arrays."""
-        kinds = np.int64, np.int64, batches.work.dtype
+        kinds = np.dtype(np.int64), np.dtype(np.int64), batches.work.dtype
         columns = [
-            np.broadcast_arrays(*map(np.atleast_1d, map(np.asarray, run, kinds)))
+            np.broadcast_arrays(
+                *(np.array(run[k], kinds[k], ndmin=1) for k in range(3))
+            )
             for run in runs
         ]
         machine, copies, height = map(np.concatenate, zip(*columns, strict=True))
@@ -121,7 +123,9 @@ def _cut(gaps: Gaps, run: Ints, job: Ints, work: Exact, end: Exact) -> Pieces:
     full = (work[opens] - tail - 1) // height
     head, full = work[opens] - tail - full * height, full.astype(np.int64)
 
-    (machine, job, work), cut, back = _repeat((machine, job, work), opens, 1 + (full > 0))
+    (machine, job, work), cut, back = _repeat(
+        (machine, job, work), opens, 1 + (full > 0)
+    )
     tails, copies = cut[back == 0], np.ones_like(machine)
     middles, heads = tails[full > 0] - 1, tails - 1 - (full > 0)
     work[heads], work[middles], work[tails] = head, height[full > 0], tail
