@@ -27,10 +27,10 @@ class Truncate(Operator):
     def __init__(
         self, gamma: float | None = None, *, beta: float | None = None
     ) -> None:
-        given = {value for value in (gamma, beta) if value is not None}
-        if len(given) > 1:
+        given = [value for value in (gamma, beta) if value is not None] or [self.gamma]
+        if len(given) > 1 and gamma != beta:
             raise InputError("beta and gamma are one parameter. Give only one of them.")
-        object.__setattr__(self, "gamma", given.pop() if given else Truncate.gamma)
+        object.__setattr__(self, "gamma", given[0])
         self.__post_init__()
 
     def apply(self, solution: Fractional, context: Context | None = None) -> Fractional:

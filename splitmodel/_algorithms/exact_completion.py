@@ -6,13 +6,14 @@ big-M, and without release dates and families it is the whole truth: each machin
 runs one piece a job in that sequence. With them, ``exact_timing`` adds the clock.
 """
 
-from collections.abc import Callable, Sequence
-from itertools import combinations, permutations
+from collections.abc import Callable
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
 
+from splitmodel._algorithms.exact_cuts import Groups, add_cuts
 from splitmodel._algorithms.exact_timing import add_timing, timed_sequence
 from splitmodel._algorithms.milp import batches, judge, polish
 from splitmodel._algorithms.simple_bounds import earliest_completion, simple_bound
@@ -28,8 +29,6 @@ from splitmodel._problem.integrality import round_up
 from splitmodel._problem.result import Result
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.program import Solution
-
-Groups = Sequence[Sequence[int]]
 
 
 def exact_completion(instance: Instance, context: Context) -> Result:
@@ -70,7 +69,7 @@ def _groups(instance: Instance) -> Groups:
 
 def _model(instance: Instance, known: float) -> pyo.ConcreteModel:
     p, s, r = instance.processing, instance.setup, instance.release
-    whole, batch = instance.mode == "nonpreemptive", batches(instance)
+    whole = instance.mode == "nonpreemptive"
     due = _deadlines(instance, known)
     room = due - (np.maximum(r, s) if instance.has_families else r + s)
     share = np.where(p > 0, np.minimum(1, room / p), 1)
@@ -86,13 +85,42 @@ def _model(instance: Instance, known: float) -> pyo.ConcreteModel:
     model.groups = pyo.RangeSet(0, len(groups) - 1)
     limits = [(earliest[list(g)].max(), due[list(g)].max()) for g in groups]
     model.end = pyo.Var(model.groups, bounds=lambda m, g: limits[g])
-    before = _add_sequence(model, instance, groups)
+    before = _add_sequence(model)
 
-    # done[j, g]: job j is complete when group g is. Then so are its parts and setups.
+    model.rows = rows = pyo.ConstraintList()
+    _add_loads(model, instance, share, before)
+    add_cuts(model, instance, groups)
+
+    orders = [order for order in orders_of(instance) if order.weight > 0]
+    ends = model.end
+    if _timed(instance):
+        add_timing(model, instance, due, before)
+        ends = model.last = pyo.Var(
+            range(len(orders)), bounds=lambda m, k: (0, due[list(orders[k].jobs)].max())
+        )
+        for k, order in enumerate(orders):
+            for j in order.jobs:
+                rows.add(model.end[j] <= ends[k])
+    model.objective.expr = sum(order.weight * ends[k] for k, order in enumerate(orders))
+    return model
+
+
+def _add_loads(
+    model: pyo.ConcreteModel,
+    instance: Instance,
+    share: Floats,
+    before: Callable[[int, int], Any],
+) -> None:
+    """Makes each group end after each machine's work for it and the earlier ones.
+
+    ``done[j, g]`` says that job j is complete when group g is. ``worked`` and ``paid``
+    are its products with the fractions and the setups.
+    """
+    p, s, rows = instance.processing, instance.setup, model.rows
+    groups, batch = _groups(instance), batches(instance)
     model.done = pyo.Var(model.jobs, model.groups, domain=pyo.UnitInterval)
     model.worked = pyo.Var(model.pairs, model.groups, domain=pyo.UnitInterval)
     model.paid = pyo.Var(pyo.Any, dense=False, domain=pyo.UnitInterval)
-    model.rows = rows = pyo.ConstraintList()
     for g in model.groups:
         for h, jobs in enumerate(groups):
             for j in jobs:
@@ -113,19 +141,6 @@ def _model(instance: Instance, known: float) -> pyo.ConcreteModel:
                     setups[batch[j]] = paid * s[i, j]
             rows.add(load + sum(setups.values()) <= model.end[g])
 
-    orders = [order for order in orders_of(instance) if order.weight > 0]
-    ends = model.end
-    if _timed(instance):
-        add_timing(model, instance, due, before)
-        ends = model.last = pyo.Var(
-            range(len(orders)), bounds=lambda m, k: (0, due[list(orders[k].jobs)].max())
-        )
-        for k, order in enumerate(orders):
-            for j in order.jobs:
-                rows.add(model.end[j] <= ends[k])
-    model.objective.expr = sum(order.weight * ends[k] for k, order in enumerate(orders))
-    return model
-
 
 def _deadlines(instance: Instance, known: float) -> Floats:
     """Returns times that all jobs meet in some optimal schedule."""
@@ -139,9 +154,7 @@ def _deadlines(instance: Instance, known: float) -> Floats:
     return due
 
 
-def _add_sequence(
-    model: pyo.ConcreteModel, instance: Instance, groups: Groups
-) -> Callable[[int, int], Any]:
+def _add_sequence(model: pyo.ConcreteModel) -> Callable[[int, int], Any]:
     """Adds a linear order of the groups. Returns the indicator of g before h."""
     model.first = pyo.Var(list(combinations(model.groups, 2)), domain=pyo.Binary)
 
@@ -152,27 +165,7 @@ def _add_sequence(
     def transitive(m: Any, f: int, g: int, h: int) -> Any:
         return 0, m.first[f, g] + m.first[g, h] - m.first[f, h], 1
 
-    if not instance.orders and instance.objective != "makespan":
-        precedes = _precedence(instance)
-        for g, h in permutations(model.groups, 2):
-            if precedes(groups[g][0], groups[h][0]):
-                model.first[min(g, h), max(g, h)].bounds = (int(g < h),) * 2
     return before
-
-
-def _precedence(instance: Instance) -> Callable[[int, int], bool]:
-    """Returns a rule for which job completes first, that some optimum obeys.
-
-    Equal jobs complete in turn. With identical machines, one setup time and one weight,
-    shorter jobs complete first (Schalekamp et al. 2014, Lemma 2).
-    """
-    p, s, r, w = instance.processing, instance.setup, instance.release, instance.weight
-    split = instance.mode == "split" and instance.identical and not _timed(instance)
-    if split and np.ptp(s[0]) == 0 and np.ptp(w) == 0:
-        return lambda j, k: (p[0, j], j) < (p[0, k], k)
-
-    data = np.vstack([p, s, r, w, instance.family])
-    return lambda j, k: j < k and np.array_equal(data[:, j], data[:, k])
 
 
 def _schedule(instance: Instance, model: pyo.ConcreteModel) -> Schedule:

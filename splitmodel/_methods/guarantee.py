@@ -30,7 +30,8 @@ def guarantee(
     chain, name = resolve_method(method, parameters)
     scopes = [Scope() if mode is None else Scope(modes=mode)]
     while isinstance(chain, Scoped):
-        chain, scopes = chain.method, [*scopes, chain.scope]
+        scopes.append(chain.scope)
+        chain = chain.method
     if not isinstance(chain, Chain):
         raise InputError(
             f"{name} is no chain, so it has no expression for its factor. Solve an "

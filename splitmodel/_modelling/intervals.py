@@ -134,6 +134,8 @@ def _add_objective(
     members = [(k, j) for k in several for j in orders[k].jobs]
     within = 0, model.grid[-1]
 
+    # On many such rows the simplex method stalls. The solver layer takes this hint.
+    model.degenerate = len(members) > 50
     model.orders = pyo.RangeSet(0, len(orders) - 1)
     model.date = pyo.Var(sorted({j for _, j in members}), bounds=within)
     model.last_date = pyo.Var(several, bounds=within)

@@ -50,6 +50,16 @@ def test_nonpreemptive_mode_equals_enumeration():
         assert_optimal(instance, nonpreemptive_optimum(instance))
 
 
+def test_the_dynamic_program_and_the_milp_agree():
+    """Orders of one job each change nothing, but need the MILP."""
+    for seed in range(25):
+        instance = draw(seed, "nonpreemptive", 4, 5, release=0, orders=(), **COMPLETION)
+        alone = [sm.Order([j], weight) for j, weight in enumerate(instance.weight)]
+        assert_optimal(
+            instance, sm.solve(instance.replace(orders=alone), "exact").value
+        )
+
+
 def test_families_equal_enumeration():
     for seed in range(20):
         instance = in_families(seed, "nonpreemptive", release=0)
@@ -64,6 +74,15 @@ def test_split_mode_equals_enumeration():
     for seed in range(20):
         instance = draw(seed, "split", machines=2, jobs=2)
         assert_optimal(instance, split_optimum(instance, 3))
+
+
+def test_identical_machines_equal_enumeration():
+    for seed in range(10):
+        rng = np.random.default_rng(seed)
+        p, s, w = rng.integers(1, [[30], [5], [5]], (3, 2))
+        same = {"setup": s[0]} if seed % 2 else {"setup": s, "weight": w}
+        instance = sm.Instance(p, machines=2, **same, **COMPLETION)
+        assert_optimal(instance, split_optimum(instance, 2))
 
 
 def test_a_job_gets_two_pieces_on_one_machine_where_that_pays():

@@ -1,9 +1,10 @@
-"""The optimum of a small instance, by a MILP."""
+"""The optimum of a small instance, mostly by a MILP."""
 
 from dataclasses import replace
 
 from splitmodel._algorithms.exact_completion import exact_completion, model_size
 from splitmodel._algorithms.exact_makespan import exact_makespan
+from splitmodel._algorithms.exact_subsets import exact_subsets, suits_subsets
 from splitmodel._modelling.context import Context
 from splitmodel._modelling.formulation import check_size
 from splitmodel._modelling.registry import METHODS
@@ -31,6 +32,8 @@ class Exact:
         if instance.mode == "preemptive":
             result = METHODS.get("lawler-labetoulle")().run(instance, context)
             return replace(result, phases=())
+        if suits_subsets(instance) and not context.deadline.expired:
+            return exact_subsets(instance)
         if _needs_sequence(instance):
             return exact_completion(instance, context)
         return exact_makespan(instance, context)
