@@ -55,6 +55,13 @@ def test_generation_equals_enumeration_and_lies_between_lst_and_optimum(name, co
         assert found.lower_bound <= sm.solve(instance, "exact").value, seed
 
 
+def test_many_jobs_converge_to_the_enumerated_value():
+    instance = large_jobs(4, 30, seed=0)
+    bound = sm.bound(instance, "clp").lower_bound
+    assert bound > 1.01 * sm.bound(instance, "lst-strong").lower_bound
+    assert enumerated.is_threshold(FEASIBLE["clp"], instance, bound)
+
+
 def test_without_splitting_they_are_the_classic_lps():
     for seed in range(8):
         instance = unrelated(seed, 3, 6, mode="nonpreemptive")

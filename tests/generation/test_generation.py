@@ -73,6 +73,20 @@ def test_generation_reaches_the_whole_lp_and_reports_both_bounds(solver, formula
     assert all(r.lower / (1 + 1e-6) <= SPREAD <= r.upper * (1 + 1e-6) for r in reports)
 
 
+def test_a_failed_warm_start_is_tried_again_cold(monkeypatch):
+    solve, refused = sm.Context.solve, []
+
+    def cold_only(context, program, basis=None):
+        if basis is not None:
+            refused.append(basis)
+            raise sm.SolverError("The basis is singular.")
+        return solve(context, program)
+
+    monkeypatch.setattr(sm.Context, "solve", cold_only)
+    assert sm.bound(INSTANCE, by_columns()).lower_bound == pytest.approx(SPREAD)
+    assert refused
+
+
 def test_cuts_serve_a_milp_too():
     found = sm.bound(INSTANCE, lambda instance: by_cuts(instance, integer=True))
     optimum = sm.solve(INSTANCE.replace(mode="nonpreemptive"), "exact").value

@@ -80,16 +80,17 @@ class Generation:
         families = attached(master.compiled.model, Cuts)
         added = [(name, key) for name, cuts in families.items() for key in cuts.added]
         self._cuts = list(dict.fromkeys(self._cuts + added))
-        if duals is None or not master.blocks:
-            return
 
-        program = master.program(master.expansion())
-        duals = np.pad(duals, (0, len(program.row_lower) - len(duals)))
-        cost = program.cost if loop.best.values is not None else 0
-        reduced = (cost - duals @ program.matrix)[len(master.free) :]
-        ranked = [master.key_of(master.points[k]) for k in np.argsort(reduced)]
-        kept = max(KEPT_AT_LEAST, KEPT_PER_ROW * len(duals))
-        self._columns = list(dict.fromkeys(ranked + self._columns))[:kept]
+        points, rows = master.points, len(master.blocks) + len(master.whole.row_lower)
+        kept = max(KEPT_AT_LEAST, KEPT_PER_ROW * rows)
+        if duals is not None and len(points) > kept:
+            program = master.program(master.expansion())
+            duals = np.pad(duals, (0, rows - len(duals)))
+            cost = program.cost if loop.best.values is not None else 0
+            reduced = (cost - duals @ program.matrix)[len(master.free) :]
+            points = [points[k] for k in np.argsort(reduced)]
+        newest_first = dict.fromkeys([*map(master.key_of, points), *self._columns])
+        self._columns = list(newest_first)[:kept]
 
 
 def _tolerance(master: Master) -> float:

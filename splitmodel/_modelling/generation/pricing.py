@@ -14,6 +14,9 @@ from splitmodel._solvers.deadline import Deadline
 
 SMOOTHING = 0.8
 SMOOTH_FROM = 10  # Rounds. On shorter runs it costs more than it saves.
+SHAKE = 1.5
+SHAKEN_SEEDS = 4
+SHAKE_FROM = 20  # Blocks.
 
 
 class Pricer:
@@ -25,8 +28,12 @@ class Pricer:
         self._centre: Floats | None = None
         self._rounds = 0
 
-    def seed(self) -> bool:
-        """Gives each block a point that is light on all rows, if each has a point."""
+    def seed(self, seed: int) -> bool:
+        """Gives each block points that are light on all rows, if each has a point.
+
+        Many blocks at one price all pick the same rows, and then all flee them. So each
+        also gets points for a few random prices, among which the master can balance.
+        """
         master, whole = self.master, self.master.whole
         missing = set(range(len(master.blocks))) - {p.block for p in master.points}
         if not missing:
@@ -39,6 +46,15 @@ class Pricer:
                 return False
             if not master.add_point(index, found[0]):
                 raise master.blocks[index].no_point(found[0])
+
+        rng = np.random.default_rng(seed)
+        for _ in range(SHAKEN_SEEDS if len(missing) >= SHAKE_FROM else 0):
+            shaken = cost * rng.uniform(1, SHAKE, len(cost))
+            for index in sorted(missing):
+                if not self.deadline.expired and (
+                    found := master.blocks[index].price(shaken)
+                ):
+                    master.add_point(index, found[0])
         return True
 
     def improve(
