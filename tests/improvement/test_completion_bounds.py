@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._algorithms.simple_bounds import simple_bound
 from splitmodel._modelling.context import Context
 from splitmodel.improvement._completion import construct, improve, lower_bound
 from tests.data import reference_values
@@ -89,8 +88,14 @@ def test_the_unit_of_time_does_not_matter(mode, unit):
     assert bound(scaled) / unit == pytest.approx(bound(plain), rel=1e-3)
 
 
-def test_without_time_it_gives_the_simple_bound():
+@pytest.mark.parametrize(("mode", "optimum"), [("split", 3), ("preemptive", 3.5)])
+def test_a_job_alone_gives_its_optimum(mode, optimum):
+    instance = completion([[4], [2], [0]], setup=[[1], [2], [9]], mode=mode)
+    assert bound(instance) == pytest.approx(optimum)
+
+
+def test_without_time_each_job_counts_alone():
     instance = completion([[3, 4, 5], [6, 5, 4]])
     hurried = lower_bound(instance, Context.start("highs", 0))
-    assert hurried == pytest.approx(simple_bound(instance))
+    assert hurried == pytest.approx(3 * 6 / 9 + 2 * 4 * 5 / 9)
     assert hurried < 0.9 * bound(instance)

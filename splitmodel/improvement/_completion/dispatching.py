@@ -39,7 +39,7 @@ def dispatch(
     for k in range(len(jobs)):
         if deadline.expired:
             return None
-        i = turn.argmin()
+        i = int(turn.argmin())
         row = min(i, len(p) - 1)
         taken = np.maximum(r[row, window] - turn[i], 0) + p[row, window]
         taken += np.where(batch[window] == last[i], 0, s[row, window])

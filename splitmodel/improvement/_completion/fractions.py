@@ -7,6 +7,7 @@ from scipy import sparse
 
 from splitmodel._modelling.context import Context
 from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.errors import SolverError
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.program import Program
 from splitmodel.improvement._completion.goals import Goals
@@ -23,7 +24,10 @@ def rebalance(schedule: Schedule, context: Context) -> Schedule:
     if context.deadline.expired or schedule.value == 0:
         return schedule
 
-    values = context.solve(_program(plan, schedule.makespan)).values
+    try:
+        values = context.solve(_program(plan, schedule.makespan)).values
+    except SolverError:  # Times of wildly different sizes can defeat a solver.
+        return schedule
     if values is None:
         return schedule
     fraction = values[: len(plan.job)]

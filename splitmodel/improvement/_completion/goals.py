@@ -50,7 +50,11 @@ class Goals:
     def job_weight(self) -> Floats:
         """The weight of each job, if each goal spreads its own evenly."""
         each = self.weight / np.bincount(self.goal)
-        return np.bincount(self.job, each[self.goal], self.num_jobs)
+        return self.per_job(each[self.goal])
+
+    def per_job(self, of_membership: Floats) -> Floats:
+        """Returns for each job the sum over its memberships."""
+        return np.bincount(self.job, of_membership, self.num_jobs).astype(float)
 
     def latest(self, of_job: Floats) -> Floats:
         """Returns for each goal the largest value among its jobs."""

@@ -66,7 +66,7 @@ def _from_the_back(load: Floats, weight: Floats, deadline: Deadline) -> Ints:
         left = order[:end]
         length = load[total.argmax(), left]
         price = ratio(weight[left], length)
-        last = price.argmin()
+        last = int(price.argmin())
         if price[last] < np.inf:
             weight[left] -= price[last] * length
         total -= load[:, left[last]]

@@ -149,8 +149,8 @@ def _without_overlap(
         times.append((start, paid, busy[j]))
 
     by_machine = np.argsort(machine, kind="stable")
-    rest = fraction[by_machine], *np.array(times)[by_machine].T
-    return Schedule(instance, machine[by_machine], job[by_machine], *rest)
+    pieces = machine[by_machine], job[by_machine], fraction[by_machine]
+    return Schedule(instance, *pieces, *np.array(times)[by_machine].T)
 
 
 def best(*schedules: Schedule) -> Schedule:

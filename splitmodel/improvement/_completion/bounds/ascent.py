@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from splitmodel._algorithms.simple_bounds import earliest_completion, simple_bound
 from splitmodel._modelling.context import Context
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import round_up
 from splitmodel._solvers.deadline import Deadline
+from splitmodel.improvement._completion.bounds.alone import completion_alone
 from splitmodel.improvement._completion.bounds.convex import Convex
 from splitmodel.improvement._completion.bounds.lagrangian import lagrangian_bound
 from splitmodel.improvement._completion.bounds.options import by_machine, by_size
@@ -21,8 +21,8 @@ from splitmodel.improvement._completion.smith import ratio
 def lower_bound(instance: Instance, context: Context) -> float:
     """Returns a value that no schedule in the instance's mode can beat."""
     goals, deadline = Goals.of(instance), context.deadline
-    floor = goals.latest(earliest_completion(instance))
-    bound = simple_bound(instance) * (1 - ROUNDING)
+    floor = goals.latest(completion_alone(instance))
+    bound = float(goals.weight @ floor) * (1 - ROUNDING)
     if deadline.expired:
         return round_up(instance, bound)
 
@@ -77,7 +77,7 @@ def _ascend(
         if deadline.expired:
             break
         estimate = relaxation(weight)
-        certain = (goals.weight * kept) @ floor * (1 - ROUNDING)
+        certain = float((goals.weight * kept) @ floor) * (1 - ROUNDING)
         bound = max(bound, estimate.bound + certain)
         if step < 0:
             continue
@@ -87,11 +87,10 @@ def _ascend(
         pace = 2 * (1 - step / steps) ** 2
         early = estimate.completion[goals.job] / latest[goals.goal] - 1
         share = np.maximum(share, 1e-4) * np.exp(pace * early)
-        kept = np.maximum(kept, 0.05 * (floor == latest))
+        kept = np.maximum(kept, 0.025 * pace * (floor == latest))
         kept *= np.exp(pace * (ratio(floor, latest) - 1))
 
         total = np.add.reduceat(share, goals.starts) + kept
         share, kept = share / total[goals.goal], kept / total
-        spread = share * goals.weight[goals.goal]
-        weight = np.bincount(goals.job, spread, goals.num_jobs)
+        weight = goals.per_job(share * goals.weight[goals.goal])
     return bound

@@ -83,9 +83,12 @@ class _Machines:
         loss = self.alone - price[self.job]
         paying = np.argsort(loss >= 0, axis=1, kind="stable")
         paying = paying[:, : (loss < 0).sum(axis=1).max()]
+        at = np.arange(m), paying.T
         job, weight, shift, loss = (
-            np.take_along_axis(table, paying, 1).T
-            for table in (self.job, self.weight, self.shift, loss)
+            self.job[at],
+            self.weight[at],
+            self.shift[at],
+            loss[at],
         )
 
         # The least loss from the jobs still to come, by the wait that they face.
@@ -108,4 +111,4 @@ class _Machines:
         gain = self.copies * rest[:, 0].sum()
         bound = price.sum() + gain - ROUNDING * (abs(price).sum() - gain)
         count = np.bincount(job.ravel(), runs.ravel(), len(price))
-        return float(bound), 1 - self.copies * count
+        return float(bound), 1 - self.copies * count.astype(float)

@@ -68,13 +68,14 @@ def by_size(instance: Instance) -> Options | None:
     if count < 4:
         return None
 
-    p, s, allowed = (table[:, None] for table in _times(instance))
+    p, s, allowed = _times(instance)
+    p, s = p[:, None], s[:, None]
     size = STEP ** -np.arange(float(count))[:, None]
     length = (p + s / size) * len(p) / instance.num_machines
     scale = 4 * STEP / (1 + STEP) ** 2 * (size > size[-1])
-    stacked = np.broadcast_arrays(allowed, length, (s + scale * size * p) / 2)
-    allowed, length, tail = (t.reshape(-1, instance.num_jobs) for t in stacked)
-    return Options(len(p), allowed, length, tail)
+    tail, flat = (s + scale * size * p) / 2, (-1, instance.num_jobs)
+    allowed = allowed.repeat(count, axis=0)
+    return Options(len(p), allowed, length.reshape(flat), tail.reshape(flat))
 
 
 def _times(instance: Instance) -> tuple[Floats, Floats, Bools]:

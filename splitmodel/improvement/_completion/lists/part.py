@@ -36,7 +36,7 @@ class Part:
 
     def __init__(self, plan: Plan, goals: Goals, pieces: Pieces, lanes: Ints) -> None:
         inside = np.isin(pieces.lane, lanes)
-        self.lanes, self.outside = lanes, Pieces(*(c[~inside] for c in pieces))
+        self.lanes, self.outside = lanes, Pieces._make(c[~inside] for c in pieces)
         self.jobs, job = np.unique(pieces.job[inside], return_inverse=True)
         self.amount = np.bincount(job, pieces.fraction[inside])
         self.shop = self._shop(plan, goals)
@@ -50,9 +50,10 @@ class Part:
 
     def scratch(self) -> decoding.Scratch:
         m, (n, width) = len(self.lanes), self.rows.shape
-        lanes = np.zeros(m), np.zeros(m, dtype=np.int64)
-        jobs, row = np.zeros((2, n)), np.zeros((3, width))
-        return decoding.Scratch(*lanes, *jobs, *row, np.zeros((2 * n * width, 4)))
+        free, last = np.zeros(m), np.zeros(m, dtype=np.int64)
+        (left, done), (ready, length, share) = np.zeros((2, n)), np.zeros((3, width))
+        pieces = np.zeros((2 * n * width, 4))
+        return decoding.Scratch(free, last, left, done, ready, length, share, pieces)
 
     def menu(self, kinds: Sequence[int]) -> moves.Menu:
         length = self.shop.processing + self.shop.setup
@@ -67,11 +68,11 @@ class Part:
         lane, job = decoded[:, :2].T.astype(np.int64)
         fraction = decoded[:, 2] * self.amount[job]
         new = self.lanes[lane], self.jobs[job], fraction, decoded[:, 3]
-        return Pieces(*map(np.concatenate, zip(self.outside, new, strict=True)))
+        return Pieces._make(map(np.concatenate, zip(self.outside, new, strict=True)))
 
     def _shop(self, plan: Plan, goals: Goals) -> decoding.Shop:
         instance, jobs = plan.instance, self.jobs
-        machines = [0] if instance.identical else self.lanes
+        machines = np.array([0]) if instance.identical else self.lanes
         p, s, r = (table[np.ix_(machines, jobs)].T.copy() for table in tables(instance))
 
         elsewhere = np.zeros(instance.num_jobs)
