@@ -31,6 +31,7 @@ from ._modelling.scope import Scope as Scope
 from ._modelling.symbolic import Guarantee as Guarantee
 from ._plots.gantt import plot_gantt as plot_gantt
 from ._plots.loads import plot_loads as plot_loads
+from ._plots.study import plot_study as plot_study
 from ._plots.support import plot_support as plot_support
 from ._problem.errors import InputError as InputError
 from ._problem.errors import InputWarning as InputWarning
@@ -49,5 +50,8 @@ from ._studies.certificates.certificate import Certificate as Certificate
 from ._studies.certificates.certify import certify as certify
 from ._studies.gap import Gap as Gap
 from ._studies.gap import gap as gap
+from ._studies.generators.generate import generate as generate
 from ._studies.search.search import Finding as Finding
 from ._studies.search.search import search as search
+from ._studies.sweeps.study import Study as Study
+from ._studies.sweeps.study import study as study

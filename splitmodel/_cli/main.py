@@ -13,10 +13,12 @@ from splitmodel._cli import (
     check,
     convert,
     gap,
+    generate,
     guarantee,
     listing,
     search,
     solve,
+    study,
 )
 from splitmodel._cli.terminal import complain, note
 from splitmodel._problem.errors import InputError, SplitmodelError
@@ -34,6 +36,8 @@ app.command("bound")(bound.bound)
 app.command("gap")(gap.gap)
 app.command("check")(check.check)
 app.command("search")(search.search)
+app.command("study")(study.study)
+app.command("generate")(generate.generate)
 app.command("guarantee")(guarantee.guarantee)
 app.command("convert")(convert.convert)
 app.command("list")(listing.listing)

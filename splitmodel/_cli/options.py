@@ -8,36 +8,36 @@ from typer import Argument, Option
 from splitmodel._problem.errors import InputError
 
 
-def _option(name: str, metavar: str, text: str) -> Any:
+def option(name: str, metavar: str, text: str) -> Any:
     return Option(name, metavar=metavar, help=text, show_default=False)
 
 
 File = Annotated[Path, Argument(metavar="FILE", help="The instance.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else.")]
 Formulation = Annotated[
-    str, _option("--formulation", "NAME", "A name from 'list', or FILE.py:NAME.")
+    str, option("--formulation", "NAME", "A name from 'list', or FILE.py:NAME.")
 ]
 Solver = Annotated[
     str, Option("--solver", metavar="NAME", help="highs, glpk, cbc, scip or Pyomo's.")
 ]
-TimeLimit = Annotated[float | None, _option("--time-limit", "SECONDS", "Stop by then.")]
+TimeLimit = Annotated[float | None, option("--time-limit", "SECONDS", "Stop by then.")]
 Seed = Annotated[int, Option("--seed", metavar="K", min=0, help="Seeds all chance.")]
 
 Mode = Annotated[
-    str | None, _option("--mode", "MODE", "split, preemptive or nonpreemptive.")
+    str | None, option("--mode", "MODE", "split, preemptive or nonpreemptive.")
 ]
 Objective = Annotated[
-    str | None, _option("--objective", "NAME", "makespan or weighted-completion.")
+    str | None, option("--objective", "NAME", "makespan or weighted-completion.")
 ]
 Machines = Annotated[
-    int | None, _option("--machines", "N", "The number of identical machines.")
+    int | None, option("--machines", "N", "The number of identical machines.")
 ]
-Setup = Annotated[float | None, _option("--setup", "TIME", "One setup time for all.")]
+Setup = Annotated[float | None, option("--setup", "TIME", "One setup time for all.")]
 
-Alpha = Annotated[float | None, _option("--alpha", "X", "The growth of intervals.")]
-Beta = Annotated[float | None, _option("--beta", "X", "The method's parameter β.")]
-Gamma = Annotated[float | None, _option("--gamma", "X", "The truncation factor.")]
-Epsilon = Annotated[float | None, _option("--epsilon", "X", "The accuracy.")]
+Alpha = Annotated[float | None, option("--alpha", "X", "The growth of intervals.")]
+Beta = Annotated[float | None, option("--beta", "X", "The method's parameter β.")]
+Gamma = Annotated[float | None, option("--gamma", "X", "The truncation factor.")]
+Epsilon = Annotated[float | None, option("--epsilon", "X", "The accuracy.")]
 
 
 def given(**parameters: float | None) -> dict[str, Any]:

@@ -49,16 +49,16 @@ def piece_rows(schedule: "Schedule") -> list[list[str]]:
 
 
 def html_facts(facts: Mapping[str, str]) -> str:
-    return _table([], facts.items())
+    return html_table([], facts.items())
 
 
 def html_pieces(schedule: "Schedule") -> str:
     more = len(schedule) - MAX_PIECES
     rest = f"<p>… and {more:,} more pieces.</p>" if more > 0 else ""
-    return _table(COLUMNS, piece_rows(schedule)) + rest
+    return html_table(COLUMNS, piece_rows(schedule)) + rest
 
 
-def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+def html_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
     def row(cells: Iterable[str], tag: str) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(c)}</{tag}>" for c in cells) + "</tr>"
 

@@ -12,9 +12,9 @@ from splitmodel._files.limits import check_cells
 from splitmodel._files.tables.grid import Cell, Grid, Row, shown, tidy
 from splitmodel._files.tables.table import HEADER_WITHIN, headings_of
 from splitmodel._problem.errors import InputError
+from splitmodel._problem.spreadsheets import guarded, unguarded
 
 _DELIMITERS = "\t", ";", ",", "|"  # A tie goes to the first: commas are in numbers too.
-_FORMULA = re.compile(r"'*[=+\-@]")
 
 
 def read_delimited(text: str) -> Grid:
@@ -38,13 +38,11 @@ def write_delimited(rows: Iterable[Sequence[Cell]], path: Path, delimiter: str) 
 
 
 def _text(cell: Cell) -> str:
-    """An apostrophe keeps a spreadsheet from running a name as a formula."""
-    guarded = isinstance(cell, str) and _FORMULA.match(cell.lstrip())
-    return f"'{cell}" if guarded else shown(cell)
+    return guarded(cell) if isinstance(cell, str) else shown(cell)
 
 
 def _cell(text: str) -> Cell:
-    return tidy(text[1:] if text[:1] == "'" and _FORMULA.match(text) else text)
+    return tidy(unguarded(text))
 
 
 def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
