@@ -7,14 +7,14 @@ are the sets of full machines that no other set dominates and no LP bound rules 
 """
 
 from itertools import accumulate
-from math import inf
+from math import inf, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from splitmodel.formulations._master import Floats
 
-MOST_STATES = 20_000  # Beyond this the worst are dropped, and the bound says so.
+MOST_STATES = 5_000  # Beyond this the worst are dropped, and the bound says so.
 
 Machines = tuple[int, ...]
 Key = tuple[Machines, Machines]  # Those to fill in turn, and those set up in any case.
@@ -50,7 +50,7 @@ def cheapest_job_configuration(
 ) -> tuple[Key, float] | None:
     """Returns a configuration for the costs β and γ, and a bound on all others.
 
-    With ``epsilon``, states whose costs differ by a factor (1 + ε)^(1/m) or less count
+    With ``epsilon``, states whose costs differ by a factor (1 + ε)^(1/2m) or less count
     as equal. That leaves polynomially many, and the result is within 1 + ε.
     """
     beta, gamma = cost.tolist()
@@ -69,18 +69,19 @@ def cheapest_job_configuration(
 
 def _cover(offers: list[_Offer], epsilon: float) -> tuple[Machines, float]:
     order, best, price = _greedy(offers)
+    ease = sqrt(1 + epsilon)  # Half of the error goes to pruning, half to merging.
     # Against a reward of ``price`` a unit, a machine makes at most this much loss.
     margins = {o.machine: o.charge + (o.rate - price) * o.capacity for o in offers}
     floor = price + sum(min(0, margin) for margin in margins.values())
-    if floor >= best:
+    if floor >= best / ease:
         return order, best
 
     offers = sorted(
-        o for o in offers if floor + min(o.charge, margins[o.machine]) < best
+        o for o in offers if floor + min(o.charge, margins[o.machine]) < best / ease
     )
     gains = (min(0, margins[o.machine]) for o in reversed(offers))
     later = list(accumulate(gains, initial=0.0))[-2::-1]
-    slack = (1 + epsilon) ** (1 / max(1, len(offers)))
+    slack = ease ** (1 / max(1, len(offers)))
 
     states, dropped = [_State(1.0, 0.0, ())], inf
     for (rate, charge, share, machine), gain in zip(offers, later, strict=True):
@@ -91,7 +92,8 @@ def _cover(offers: list[_Offer], epsilon: float) -> tuple[Machines, float]:
             elif (cost := cost + charge + rate * left) < best:
                 order, best = (*full, machine), cost
 
-        promising = [s for s in states if s.cost + price * s.left + gain < best]
+        limit = best / ease - gain
+        promising = [s for s in states if s.cost + price * s.left < limit]
         states = _undominated(promising, rate, slack)
         if len(states) > MOST_STATES:
             states.sort(key=lambda state: state.cost + price * state.left)

@@ -77,6 +77,12 @@ def test_separation_finds_what_all_the_cuts_give():
         assert bound <= sm.bound(instance, "clp").lower_bound * SLACK, seed
 
 
+def test_a_job_spread_too_widely_for_exact_separation_still_gets_its_cuts():
+    """The optimum spreads it evenly: 2 + 160/16. Without cuts the bound is 10.125."""
+    instance = sm.Instance(np.full((16, 1), 160), setup=2)
+    assert sm.bound(instance, lazily).lower_bound == pytest.approx(12, rel=1e-5)
+
+
 def test_no_cut_removes_a_real_schedule():
     for seed in range(15):
         instance = unrelated(seed, 4, 3)
