@@ -21,7 +21,13 @@ MODES = {
     "split-interval": "split",
     "dyer-wolsey": "preemptive",
 }
-KINDS = "unrelated", "releases, orders", "correlated", "nine magnitudes"
+KINDS = (
+    "unrelated",
+    "releases, orders",
+    "correlated",
+    "correlated, orders",
+    "nine magnitudes",
+)
 
 
 def draw(kind, mode):

@@ -132,3 +132,26 @@ def _best_timetable(instance, events):
             whole[j]["x", k, i, j] = 1
     program.equal += [(row, 1) for row in whole]
     return program.minimise(instance) if all(whole) else np.inf
+
+
+def interval_lp_value(instance, formulation, grid):
+    """Solves an interval LP as its paper displays it, on a grid 0, u, …"""
+    size, r, s = instance.processing + instance.setup, instance.release, instance.setup
+    admits = {
+        "hssw": lambda end: r + size <= end,
+        "dyer-wolsey": lambda end: r < end,
+        "split-interval": lambda end: (r <= end) & (s <= end),
+    }[formulation]
+    program = Program()
+    ys = [(k, *at) for k, end in enumerate(grid[1:]) for at in np.argwhere(admits(end))]
+    for j in range(instance.num_jobs):
+        dates = {y: grid[max(y[0], 1)] for y in ys if y[2] == j}
+        program.equal.append((dict.fromkeys(dates, 1), 1))
+        program.at_most.append((dates | {("C", j): -1}, 0))
+
+    for k, end in enumerate(grid[1:]):
+        first, axes = (k, [1, 2]) if formulation == "dyer-wolsey" else (0, [1])
+        for axis, line in product(axes, range(max(size.shape))):
+            row = {y: size[y[1:]] for y in ys if y[axis] == line and first <= y[0] <= k}
+            program.at_most.append((row, end - grid[first]))
+    return program.minimise(instance)

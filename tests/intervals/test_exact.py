@@ -34,7 +34,7 @@ def test_the_reference_optima_are_met():
             assert_optimal(instance, optimum)
 
 
-@pytest.mark.parametrize("name", ["split-completion-0", "orders-1"])
+@pytest.mark.parametrize("name", ["split-completion-1", "orders-1"])
 def test_each_solver_and_each_unit_of_time_gives_the_optimum(solver, name):
     path = REFERENCE / f"{name}.json"
     for unit in (1e-7, 1e8):

@@ -6,7 +6,11 @@ import pytest
 import splitmodel as sm
 from tests.data import REFERENCE, published_values, reference_values
 from tests.intervals.drawing import draw, orders, rescaled
-from tests.intervals.optima import nonpreemptive_optimum, preemptive_optimum
+from tests.intervals.optima import (
+    interval_lp_value,
+    nonpreemptive_optimum,
+    preemptive_optimum,
+)
 
 MODES = {
     "hssw": "nonpreemptive",
@@ -54,6 +58,19 @@ def test_bound_and_schedule_bracket_the_optimum(method, size, optimum):
         result = sm.solve(instance, method, **fine)
         relaxed = result.phases[0].output.model.objective()
         assert relaxed <= optimum(instance) * CLOSE <= result.value * CLOSE**2, seed
+
+
+@pytest.mark.parametrize("name", MODES)
+def test_the_bound_is_the_value_of_the_papers_lp(name):
+    for seed in range(10):
+        instance = draw(seed, MODES[name], 3, 5)
+        instance = instance.replace(processing=instance.processing + 0.5)
+        found = sm.bound(instance, name)
+        longer = found.solution.grid
+        longer = np.append(longer, longer[-1] * longer[2] / longer[1])
+        assert found.lower_bound == pytest.approx(
+            interval_lp_value(instance, name, longer)
+        )
 
 
 def test_the_reference_optima_are_bracketed():
