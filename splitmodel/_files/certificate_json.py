@@ -122,5 +122,5 @@ def _fraction(value: Any, what: str) -> Fraction:
     if text or (type(value) in (int, float) and abs(value) < 1e300):
         return Fraction(str(value))
     raise InputError(
-        f'{what} is {json.dumps(value):.40}. Give a number, or a fraction such as "2/3".'
+        f'{what} is {json.dumps(value):.40}. Give a number such as 2 or "2/3".'
     )

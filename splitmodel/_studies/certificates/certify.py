@@ -127,7 +127,7 @@ def _guesses(value: float) -> Iterator[Fraction]:
 def _exact_point(
     model: Linear, guess: Fraction, context: Context
 ) -> dict[str, Fraction] | None:
-    """Lets a solver say which variables lie on their bounds, and solves for the rest."""
+    """Lets a solver say which variables lie on a bound, and solves for the rest."""
     loose = replace(model, rows=model.rows[:-1])  # Without objective ≤ guess.
     program = as_program(loose, float(guess))
     found = context.solve(program)

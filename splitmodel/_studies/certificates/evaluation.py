@@ -1,5 +1,8 @@
-"""A formulation's rows, from its own model function run on other numbers than floats."""
+"""A formulation's rows, from its model function run on other numbers than floats."""
 
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, NoReturn
 
@@ -67,7 +70,7 @@ class Table(np.ndarray):
 
     __array_ufunc__ = _apply
 
-    def __array_function__(self, *call: Any) -> Any:  # type: ignore[override]
+    def __array_function__(self, *call: Any) -> Any:
         return _as_table(super().__array_function__(*call))
 
 
@@ -108,10 +111,21 @@ class Recast(Instance):
     family_setup = property(lambda self: self._table("family_setup"))
 
 
+@contextmanager
+def _unlogged() -> Iterator[None]:
+    """Keeps Pyomo from logging the errors that it raises as well."""
+    log = logging.getLogger("pyomo.core")
+    was_disabled, log.disabled = log.disabled, True
+    try:
+        yield
+    finally:
+        log.disabled = was_disabled
+
+
 def evaluate(formulation: Any, instance: Instance, guess: Any) -> Linear:
     """Builds the Pyomo model, and returns its rows with their numbers as they are."""
     arguments = [guess] if isinstance(formulation, GuessFormulation) else []
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), _unlogged():
         model = formulation.model(instance, *arguments)
     objective = objective_of(model)
     if is_generated(model):
@@ -138,11 +152,8 @@ def evaluate(formulation: Any, instance: Instance, guess: Any) -> Linear:
         if not sum_.is_linear():
             raise Inexact(f"{component.name} is not linear")
         terms = dict(zip(map(name, sum_.linear_vars), sum_.linear_coefs, strict=True))
-        lower, upper = (
-            None if lower == -np.inf else lower,
-            None if upper == np.inf else upper,
-        )
-        return Row(component, terms, lower, upper, sum_.constant)
+        sides = None if lower == -np.inf else lower, None if upper == np.inf else upper
+        return Row(component, terms, *sides, sum_.constant)
 
     linear.objective = row(objective)
     linear.rows = [row(c) for c in model.component_data_objects(pyo.Constraint, True)]

@@ -62,7 +62,7 @@ def check_certifiable(formulation: Any, instance: Instance) -> None:
         )
     if name not in BUILT_IN and not solved_as_stated(formulation):
         raise Uncertifiable(
-            f"{formulation!r} has a relax method of its own, so it has no certificates. "
+            f"{formulation!r} has its own relax method, so it has no certificates. "
             "State it by the method model alone."
         )
     formulation.check(instance, name)

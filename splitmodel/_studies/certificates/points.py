@@ -16,7 +16,7 @@ from splitmodel._studies.certificates.evaluation import (
 )
 from splitmodel._studies.certificates.naming import Uncertifiable
 from splitmodel._studies.certificates.proof import Data
-from splitmodel._studies.certificates.rational import Rational, decimal, exact
+from splitmodel._studies.certificates.rational import Rational, decimal, exact, shown
 
 
 class Configuration(NamedTuple):
@@ -69,12 +69,12 @@ def point_violations(model: Linear, point: Mapping[str, Fraction]) -> Iterator[s
             yield f"The point sets the integer {name} to {point[name]}."
 
     bounds = [Row(name, {name: 1}, *limits) for name, limits in model.bounds.items()]
-    for name, terms, lower, upper, constant in bounds + model.rows:
+    for row, terms, lower, upper, constant in bounds + model.rows:
         value = constant + sum(a * point.get(v, 0) for v, a in terms.items())
         if lower is not None and value < lower:
-            yield f"The point breaks {name}: {value} is below {lower}."
+            yield f"The point breaks {row}: {shown(value)} is below {shown(lower)}."
         if upper is not None and value > upper:
-            yield f"The point breaks {name}: {value} is above {upper}."
+            yield f"The point breaks {row}: {shown(value)} is above {shown(upper)}."
 
 
 def configuration_violations(
@@ -114,11 +114,11 @@ def configuration_violations(
         if data.mode == "nonpreemptive" and any(x != 1 for x in pieces.values()):
             yield f"Configuration {number} cuts a job, in nonpreemptive mode."
         if (longest := max(time.values())) > guess:
-            yield f"Configuration {number} takes {longest}, more than the guess."
+            yield f"Configuration {number} takes {shown(longest)}, more than the guess."
 
     for owner in (k for k in owners if weight[k] > 1):
-        yield f"The weights of {kind} {owner} sum to {weight[owner]}, more than 1."
+        yield f"The weights of {kind} {owner} sum to {shown(weight[owner])}, above 1."
     for j in (j for j in data.jobs if done[j] < 1):
-        yield f"The configurations do only {done[j]} of job {j}."
+        yield f"The configurations do only {shown(done[j])} of job {j}."
     for i in (i for i in data.machines if load[i] > guess):
-        yield f"The configurations load machine {i} with {load[i]}, above the guess."
+        yield f"Machine {i} has the mean load {shown(load[i])}, above the guess."

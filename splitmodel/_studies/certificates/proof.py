@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from splitmodel._problem.instance import Instance
-from splitmodel._studies.certificates.rational import decimal
+from splitmodel._studies.certificates.rational import decimal, shown
 
 Pair = tuple[int, int]  # A machine and a job, by position.
 Case = Mapping[Pair, bool]  # Whether each pair decided so far is used.
@@ -53,7 +53,7 @@ def inequalities(data: Data, case: Case, optimum: Fraction) -> dict[str, Inequal
         room = optimum - s[pair]  # The first setup is always paid, and x·p < room.
         if pair[1] not in placed and room > (p[pair] if whole else 0):
             own = s[pair] if family[pair[1]] < 0 else 0
-            cost[pair] = p[pair] + own * max(1, p[pair] / room)
+            cost[pair] = p[pair] + own * max(Fraction(1), p[pair] / room)
 
     def after(i: int, start: Fraction | int) -> Inequality:
         """The pieces on machine i that are released from ``start`` on end by T."""
@@ -96,7 +96,7 @@ def weighted_bound(data: Data, rows: Mapping[str, Inequality], weights: Weights)
 def proof_violations(
     data: Data, steps: Sequence[Step], optimum: Fraction
 ) -> Iterator[str]:
-    """Yields nothing exactly if the steps prove that no makespan is below ``optimum``."""
+    """Yields nothing only if no schedule ends before ``optimum``."""
     cases: list[Case] = [{}]
     for number, step in enumerate(steps, 1):
         if not cases:
@@ -104,6 +104,9 @@ def proof_violations(
             return
         case = cases.pop()
         if isinstance(step, tuple):
+            if step in case or step not in data.p:
+                yield f"Step {number} of the proof branches on no open pair."
+                return
             cases += [{**case, step: False}, {**case, step: True}]
             continue
 
@@ -111,6 +114,6 @@ def proof_violations(
         if wrong := [name for name in step if name not in rows or step[name] < 0]:
             yield f"Step {number} of the proof cannot give that weight to {wrong[0]!r}."
         elif (bound := weighted_bound(data, rows, step)) < optimum:
-            yield f"Step {number} of the proof shows a makespan of {bound} only."
+            yield f"Step {number} of the proof shows only the makespan {shown(bound)}."
     if cases:
         yield f"The proof leaves {len(cases)} of its cases open."

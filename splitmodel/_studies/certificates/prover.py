@@ -97,7 +97,7 @@ def _branch(
     duals: Mapping[str, float],
     aim: Fraction,
 ) -> Pair | None:
-    """Returns the undecided pair at which the fractions are furthest from a schedule."""
+    """Returns the undecided pair at which x is furthest from a schedule."""
     best, chosen = 0.0, None
     for pair, share in x.items():
         if pair in case or share <= 0:

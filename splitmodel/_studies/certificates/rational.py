@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
@@ -32,16 +33,24 @@ def exact(number: Any) -> Fraction:
     return decimal(number)
 
 
+def shown(number: Any) -> str:
+    """Words a fraction for a message, in full unless it is very long."""
+    if max(abs(number.numerator), number.denominator) < 10**40:
+        return str(number)
+    return f"about {Decimal(number.numerator) / number.denominator:.17g}"
+
+
 def _operation(function: Callable[[Any, Any], Any], reflected: bool = False) -> Any:
     def method(self: "Rational", other: Any) -> Any:
         if not isinstance(other, Fraction | Integral | float):
             return NotImplemented
 
-        own = exact(self)
-        if isinstance(other, float) and not math.isfinite(other):
-            a, b = (own > 0) - (own < 0), other  # Beside infinity, only a sign counts.
+        a: Any = exact(self)
+        b: Any = other
+        if isinstance(b, float) and not math.isfinite(b):
+            a = (a > 0) - (a < 0)  # Beside infinity, only a sign counts.
         else:
-            a, b = own, exact(other)
+            b = exact(b)
         a, b = (b, a) if reflected else (a, b)
 
         if function is operator.truediv and b == 0:

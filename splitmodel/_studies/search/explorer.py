@@ -1,0 +1,82 @@
+"""Local search on patterns, which keeps the best candidate of each build."""
+
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from splitmodel._studies.search.candidate import Candidate
+from splitmodel._studies.search.climbing import climb
+from splitmodel._studies.search.landscape import Landscape
+from splitmodel._studies.search.moves import Moves
+
+FRESH = 0.1  # The share of rounds that start from nothing.
+GREED = 3  # How strongly the better candidates are preferred.
+
+
+class Elite(NamedTuple):
+    gap: float
+    candidate: Candidate
+
+
+class Explorer:
+    """Each round changes a good candidate's pattern, and climbs to its best times.
+
+    A small or plain candidate stays in the archive beside better ones of another
+    build, since it may be the part from which the best is made. A round depends only
+    on the seed, its number and the archive.
+    """
+
+    def __init__(
+        self, landscape: Landscape, machines: int, jobs: int, seed: int
+    ) -> None:
+        self.landscape, self.size, self.seed = landscape, (machines, jobs), seed
+        self.rounds = 0
+        self.archive: dict[tuple[int, ...], Elite] = {}
+
+    def ranked(self) -> list[Elite]:
+        """Returns the archive by gap, and the smaller first among equals."""
+        builds = sorted(self.archive, key=lambda b: (-round(self.archive[b].gap, 5), b))
+        return [self.archive[build] for build in builds]
+
+    def start(self) -> None:
+        """Archives one job on one machine, so that there is always an answer."""
+        single = Candidate(np.array([[[1.0]], [[0.0]]]))
+        self.archive[_build(single)] = Elite(self.landscape.gap(single), single)
+
+    def offer(self, candidate: Candidate) -> None:
+        """Archives a candidate if it is the best of its build."""
+        gap = self.landscape.gap(candidate)
+        if gap > self._rival(candidate) + 1e-7:
+            self.archive[_build(candidate)] = Elite(gap, candidate)
+
+    def play_round(self) -> None:
+        rng = np.random.default_rng([self.seed, self.rounds])
+        moves, ranked = Moves(rng, *self.size, self.landscape.setups), self.ranked()
+        if len(ranked) < 5 or rng.random() < FRESH:
+            start = moves.fresh()
+        else:
+            start = moves.changed(_drawn(ranked, rng), _drawn(ranked, rng))
+
+        if start is not None:
+            found = climb(self.landscape, start, rng, self._rival(start))
+            if found is not None:
+                self.offer(found)
+        self.rounds += 1
+
+    def _rival(self, candidate: Candidate) -> float:
+        elite = self.archive.get(_build(candidate))
+        return 0.0 if elite is None else elite.gap
+
+
+def _drawn(ranked: list[Elite], rng: np.random.Generator) -> Candidate:
+    """Draws a gap first, so that many variants of one instance count as one."""
+    ties = [list(tie) for _, tie in groupby(ranked, lambda elite: round(elite.gap, 3))]
+    tie = ties[int(len(ties) * rng.random() ** GREED)]
+    return tie[int(len(tie) * rng.random() ** 2)].candidate
+
+
+def _build(candidate: Candidate) -> tuple[int, ...]:
+    """Counts the machines, the jobs and the pairs with work."""
+    work = np.count_nonzero(candidate.times[0][candidate.allowed])
+    return sum(candidate.shape), candidate.shape[0], int(work)
