@@ -13,8 +13,8 @@ from splitmodel._algorithms.milp import batches, judge, polish
 from splitmodel._algorithms.simple_bounds import simple_bound
 from splitmodel._modelling.assignment import assignment_model
 from splitmodel._modelling.baseline import baseline_schedule
+from splitmodel._modelling.building import build
 from splitmodel._modelling.context import Context
-from splitmodel._modelling.solving import build
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.fractional import Assignment
 from splitmodel._problem.instance import Instance

@@ -8,7 +8,7 @@ from typing import Any
 
 from splitmodel._modelling.context import Context
 from splitmodel._modelling.formulation import Formulation
-from splitmodel._modelling.guarantee import check_guarantee, guarantee_of
+from splitmodel._modelling.guarantee import check_guarantee, earned, guarantee_of
 from splitmodel._modelling.operator import Operator
 from splitmodel._modelling.parameters import Range, check_known
 from splitmodel._modelling.resolve import (
@@ -81,7 +81,7 @@ class Chain(Step):
                     f"{_a(operator.gives)}. solution.rounded(x) makes an Assignment."
                 )
 
-        guarantee = guarantee_of(self.steps, instance) if relaxation.converged else None
+        guarantee = earned(guarantee_of(self.steps, instance), relaxation)
         schedule, bound = _as_schedule(solution), relaxation.lower_bound
         result = Result(schedule, bound, guarantee, repr(self), tuple(phases))
         check_guarantee(result)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from splitmodel._modelling.claims import Claims
+from splitmodel._modelling.relaxation import Relaxation
 from splitmodel._problem.errors import VerificationError
 from splitmodel._problem.fractional import Assignment, Fractional
 from splitmodel._problem.instance import Instance
@@ -16,6 +17,20 @@ def guarantee_of(steps: Sequence[Any], instance: Instance) -> float | None:
     """Returns the factor on an instance, or ``None`` if no theorem covers the run."""
     claims = prove(steps, instance.mode, instance.objective, instance.has_releases)
     return float(claims.factor) if claims and all(claims.provided) else None
+
+
+def earned(factor: float | None, relaxation: Relaxation) -> float | None:
+    """Returns what is left of a factor where the relaxation has not converged.
+
+    Rounding loses its factor against the makespan that the fractional solution needs,
+    so the gap from there to the proven bound multiplies it.
+    """
+    solution, bound = relaxation.solution, relaxation.lower_bound
+    if factor is None or relaxation.converged:
+        return factor
+    if solution is None or solution.grid is not None or bound == 0:
+        return None
+    return factor * max(1, solution.horizon / bound)
 
 
 def prove(

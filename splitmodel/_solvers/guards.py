@@ -1,5 +1,6 @@
 """The checks between a solver's answer and anything that relies on it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Protocol
 
@@ -77,11 +78,16 @@ class _Run:
 
     def solve(self, program: Program, start: Floats | None, basis: Any) -> Solution:
         if basis is None and is_wide(program):
-            sifted = sift(program, self._solve_part, start)
-            if sifted is not None:
-                return self._checked(program, sifted)
+            with suppress(SolverError):
+                if (sifted := sift(program, self._solve_part, start)) is not None:
+                    return self._checked(program, sifted)
 
-        found = self._ask(program, start, basis)
+        if basis is not None:  # It may be too ill-conditioned to start from.
+            with suppress(SolverError):
+                return self._judged(program, self._ask(program, start, basis))
+        return self._judged(program, self._ask(program, start))
+
+    def _judged(self, program: Program, found: Solution) -> Solution:
         if found.status == "infeasible" and program.is_mip:
             return Solution("infeasible", bound=np.inf)
         if found.status in ("infeasible", "undecided"):

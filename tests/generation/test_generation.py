@@ -9,6 +9,7 @@ import pytest
 
 import splitmodel as sm
 from splitmodel._modelling.registry import FORMULATIONS
+from splitmodel._solvers.highs import Highs
 from splitmodel.formulations import CLP, cover_cuts
 from tests.data import EXAMPLES, REFERENCE
 from tests.instances import unrelated
@@ -74,15 +75,15 @@ def test_generation_reaches_the_whole_lp_and_reports_both_bounds(solver, formula
 
 
 def test_a_failed_warm_start_is_tried_again_cold(monkeypatch):
-    solve, refused = sm.Context.solve, []
+    solve, refused = Highs.solve, []
 
-    def cold_only(context, program, basis=None):
+    def cold_only(highs, program, deadline, start, basis):
         if basis is not None:
             refused.append(basis)
             raise sm.SolverError("The basis is singular.")
-        return solve(context, program)
+        return solve(highs, program, deadline, start, None)
 
-    monkeypatch.setattr(sm.Context, "solve", cold_only)
+    monkeypatch.setattr(Highs, "solve", cold_only)
     assert sm.bound(INSTANCE, by_columns()).lower_bound == pytest.approx(SPREAD)
     assert refused
 

@@ -1,7 +1,6 @@
 """Generating the columns and cuts of one model until its optimum is pinned down."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -12,8 +11,7 @@ from splitmodel._modelling.generation.master import Master
 from splitmodel._modelling.generation.pricing import Pricer
 from splitmodel._modelling.generation.rows import CutKey
 from splitmodel._problem.arrays import Floats
-from splitmodel._problem.errors import SolverError
-from splitmodel._solvers.program import Basis, Program, Solution
+from splitmodel._solvers.program import Basis, Solution
 
 INFEASIBLE = 1e-11  # A proven violation, relative to the size of the rows.
 
@@ -45,7 +43,7 @@ class Loop:
             if not grew or self.context.deadline.expired:
                 return False
             expansion = self.master.expansion()
-            found = self._solve(self.master.program(expansion), basis)
+            found = self.context.solve(self.master.program(expansion), basis=basis)
             basis = found.basis
             if not self.master.blocks:
                 self.lower = max(self.lower, found.bound)
@@ -73,7 +71,7 @@ class Loop:
         while master.blocks:
             expansion = master.expansion()
             program = master.elastic(master.program(expansion))
-            found = self._solve(program, basis)
+            found = self.context.solve(program, basis=basis)
             if found.values is None or (duals := self._duals(found)) is None:
                 return False
             if found.objective <= INFEASIBLE:
@@ -88,13 +86,6 @@ class Loop:
             if pricer.bound > INFEASIBLE or not grew:
                 break
         return False
-
-    def _solve(self, program: Program, basis: Basis | None) -> Solution:
-        """Nearly equal columns can leave a basis too ill-conditioned to start from."""
-        if basis is not None:
-            with suppress(SolverError):
-                return self.context.solve(program, basis=basis)
-        return self.context.solve(program)
 
     def _duals(self, found: Solution) -> Floats | None:
         """Returns the duals of the model's rows, if they passed the solvers' guards."""
