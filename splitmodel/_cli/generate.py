@@ -1,0 +1,78 @@
+"""``splitmodel generate``."""
+
+import ast
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import splitmodel as sm
+from splitmodel._cli import options as o
+from splitmodel._cli.terminal import print_json, printable, working
+
+KINDS = (
+    "Random: uniform, identical, job-correlated, machine-correlated, heavy-tailed, "
+    "restricted, families, orders. Tight: lst-gap, lst-strong-gap, preemption-gap, "
+    "splitting-gap. Or FILE.py:NAME."
+)
+
+Kind = Annotated[str, Argument(metavar="KIND", help=KINDS)]
+Machines = Annotated[int | None, o.option("--machines", "M", "For a random kind.")]
+Jobs = Annotated[int | None, o.option("--jobs", "N", "For a random kind.")]
+K = Annotated[int | None, Option("-k", "--k", metavar="K", help="For a tight family.")]
+Options = Annotated[
+    list[str] | None,
+    o.option("--option", "NAME=VALUE", "Such as max-setup=50, or beta=2.5."),
+]
+Output = Annotated[
+    Path | None,
+    Option("-o", "--output", metavar="OUT", help="Without it, JSON is printed."),
+]
+
+
+def generate(
+    kind: Kind,
+    machines: Machines = None,
+    jobs: Jobs = None,
+    k: K = None,
+    seed: o.Seed = 0,
+    option: Options = None,
+    mode: o.Mode = None,
+    objective: o.Objective = None,
+    setup: o.Setup = None,
+    output: Output = None,
+) -> None:
+    """Write a random instance, or one of a tight family."""
+    from splitmodel._cli.report import describe
+    from splitmodel._files.instance_json import instance_document
+    from splitmodel._files.writing import check_ending
+
+    o.check_output(output)
+    check_ending(output or "")
+    flags = {"machines": machines, "jobs": jobs, "k": k, "setup": setup}
+    options = generator_options(option, mode=mode, objective=objective, **flags)
+    with working():
+        instance = sm.generate(kind, **{"seed": seed, **options})
+
+    if output is None:
+        print_json(instance_document(instance))
+    else:
+        sm.write(instance, output)
+        print(f"Wrote {printable(output)}: {describe(instance)}, {instance.objective}.")
+
+
+def generator_options(texts: list[str] | None, **flags: Any) -> dict[str, Any]:
+    """Returns the flags that were set, and each ``NAME=VALUE``."""
+    options = o.given(**flags)
+    for text in texts or ():
+        name, equals, value = text.partition("=")
+        name = name.strip().replace("-", "_")
+        if not equals or name in ("", "kind", *options):
+            raise sm.InputError(
+                f"Cannot use the option {text!r:.40}. Give each once, as NAME=VALUE."
+            )
+        try:
+            options[name] = ast.literal_eval(value)
+        except (ValueError, SyntaxError, TypeError):
+            options[name] = value
+    return options

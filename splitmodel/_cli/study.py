@@ -1,0 +1,148 @@
+"""``splitmodel study``."""
+
+import math
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+import splitmodel as sm
+from splitmodel._cli import options as o
+from splitmodel._cli.generate import KINDS, Options, generator_options
+from splitmodel._cli.terminal import note, print_json, print_table, printable, working
+from splitmodel._problem.atomic import replacing
+
+MAX_NOTES = 10
+
+Names = list[str] | None
+Generators = Annotated[Names, o.option("--generator", "KIND", KINDS)]
+Sizes = Annotated[Names, o.option("--size", "SIZE", "MACHINESxJOBS, or a family's k.")]
+Seeds = Annotated[int, Option("--seeds", metavar="N", help="Run the seeds 0 to N-1.")]
+Formulations = Annotated[Names, o.option("--formulation", "NAME", "Measure its gap.")]
+Methods = Annotated[Names, o.option("--method", "NAME", "Measure its ratio.")]
+Solvers = Annotated[Names, o.option("--solver", "NAME", "By default highs.")]
+Limit = Annotated[float, Option("--time-limit", metavar="SECONDS", help="For a case.")]
+NoOptimum = Annotated[bool, Option("--no-optimum", help="Do not seek the optima.")]
+Workers = Annotated[int | None, o.option("--workers", "N", "By default one a core.")]
+Dask = Annotated[str | None, o.option("--dask", "ADDRESS", "Run on that cluster.")]
+Output = Annotated[
+    Path | None,
+    Option("-o", "--output", metavar="OUT", help="A CSV file to fill, or to resume."),
+]
+Plot = Annotated[Path | None, o.option("--plot", "OUT", "Draw to .png, .svg or .pdf.")]
+Latex = Annotated[Path | None, o.option("--latex", "OUT", "Save the summary as .tex.")]
+
+
+def study(
+    generator: Generators = None,
+    size: Sizes = None,
+    seeds: Seeds = 1,
+    formulation: Formulations = None,
+    method: Methods = None,
+    solver: Solvers = None,
+    option: Options = None,
+    mode: o.Mode = None,
+    objective: o.Objective = None,
+    setup: o.Setup = None,
+    time_limit: Limit = 60,
+    no_optimum: NoOptimum = False,
+    workers: Workers = None,
+    dask: Dask = None,
+    output: Output = None,
+    plot: Plot = None,
+    latex: Latex = None,
+    json: o.Json = False,
+) -> None:
+    """Measure formulations and methods on many instances.
+
+    For several generators, sizes, formulations, methods or solvers, repeat the flag or
+    use commas.
+    """
+    from splitmodel._plots import saving
+
+    for path, ending in (output, ".csv"), (plot, None), (latex, ".tex"):
+        o.check_output(path)
+        if path is not None and ending and path.suffix.lower() != ending:
+            raise sm.InputError(f"Cannot write {path}. End the name in {ending}.")
+    if plot is not None:
+        saving.check_picture(plot)
+
+    options = generator_options(option, mode=mode, objective=objective, setup=setup)
+    with working(), _progress_bar() as progress:
+        found = sm.study(
+            _split(generator),
+            _split(size),
+            seeds=seeds,
+            formulations=_split(formulation),
+            methods=_split(method),
+            solvers=_split(solver) or "highs",
+            options=options,
+            time_limit=time_limit,
+            optimum=not no_optimum,
+            output=output,
+            executor=dask,
+            workers=workers,
+            progress=progress,
+        )
+
+    try:
+        if latex is not None:
+            with replacing(latex) as draft:
+                draft.write_text(found.latex(), "utf-8")
+        if plot is not None:
+            saving.save(sm.plot_study(found, saving.blank_axes()), plot)
+    finally:  # A failed write must not lose the answer.
+        _report(found, output, json)
+    if all(row.lower_bound is None for row in found.rows if row.role != "optimum"):
+        raise sm.SolverError("No formulation or method gave an answer.")
+
+
+def _split(texts: Names) -> list[str]:
+    return [part.strip() for text in texts or () for part in text.split(",") if part]
+
+
+def _report(found: "sm.Study", output: Path | None, json: bool) -> None:
+    from splitmodel._studies.sweeps.summary import TEXT_COLUMNS, cells
+
+    troubles = Counter(
+        f"{row.name}, {row.status}: {row.message}" for row in found.rows if row.message
+    )
+    for text, count in troubles.most_common(MAX_NOTES):
+        note(f"{count} × {text}")
+
+    if json:
+        summary, rows = map(_documents, (found.summary(), found.rows))
+        print_json({"summary": summary, "rows": rows})
+        return
+    header, *body = cells(found.summary())
+    print_table(header, body, TEXT_COLUMNS)
+    saved = f" Saved in {printable(output)}." if output else ""
+    print(f"\nRows: {found._tally()}.{saved}")
+
+
+def _documents(rows: Any) -> list[dict[str, Any]]:
+    return [
+        {name: None if v == math.inf else v for name, v in row._asdict().items()}
+        for row in rows
+    ]
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None]]:
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    with Progress(
+        *Progress.get_default_columns(),
+        MofNCompleteColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        disable=not sys.stderr.isatty(),
+    ) as bar:
+        task = bar.add_task("study", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,76 @@
+"""A study's ratios against the size of the instances."""
+
+import math
+import re
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from splitmodel._plots import canvas
+from splitmodel._problem.errors import InputError
+from splitmodel._studies.sweeps.study import Study
+from splitmodel._studies.sweeps.summary import Summary
+
+MARKERS = "osD^v"
+
+
+def plot_study(study: Study, ax: Axes | None = None) -> Axes:
+    """Draws the mean ratio of each formulation and method, and its range over seeds.
+
+    A hollow marker is an upper end that is not proven. Infinite ratios are left out.
+    """
+    if not isinstance(study, Study):
+        raise InputError(f"Cannot draw {study!r:.40} as a study. Give a Study.")
+
+    lines = study.summary()
+    sizes = list(dict.fromkeys(line.size for line in lines))
+    numeric = all(size.isdigit() for size in sizes)
+    place = {size: int(size) if numeric else k for k, size in enumerate(sizes)}
+    series: dict[tuple[str, ...], list[Summary]] = {}
+    for line in sorted(lines, key=lambda line: place[line.size]):
+        if line.mean is not None and line.mean < math.inf:
+            key = line.generator, line.name, line.role, line.solver
+            series.setdefault(key, []).append(line)
+
+    ax, handles = canvas.prepare(ax, max(8, len(series) * 2 // 3)), []
+    for k, (name, points) in enumerate(
+        zip(_names(series), series.values(), strict=True)
+    ):
+        x = np.array([place[point.size] for point in points])
+        least, mean, worst = np.array([point[8:11] for point in points]).T
+        colour, marker = canvas.colours(9 + k), MARKERS[k % len(MARKERS)]
+        style = "--" if points[0].role == "method" else "-"
+        handles += ax.plot(x, mean, marker + style, color=colour, label=name, ms=5)
+        ax.vlines(x, least, worst, color=colour, alpha=0.35, linewidth=4)
+        loose = np.array([point.proven < point.measured for point in points])
+        ax.plot(x[loose], mean[loose], marker, color=colour, mfc="white", ms=5)
+
+    if not series:
+        ax.text(0.5, 0.5, "no case has a ratio", ha="center", transform=ax.transAxes)
+    if numeric:
+        ax.locator_params("x", integer=True, min_n_ticks=1)
+    else:
+        step = -(-len(sizes) // 10)
+        ax.set_xticks(range(0, len(sizes), step), sizes[::step])
+    ax.set_xlabel("k" if numeric else "machines × jobs")
+    meaning = {"formulation": "optimum ÷ bound", "method": "value ÷ optimum"}
+    ax.set_ylabel(", ".join(dict.fromkeys(meaning[line.role] for line in lines)))
+    if handles:
+        beside = {"loc": "upper left", "bbox_to_anchor": (1, 1), "frameon": False}
+        ax.legend(handles=handles, fontsize="small", **beside)
+    return ax
+
+
+def _names(series: dict[tuple[str, ...], list[Summary]]) -> list[str]:
+    """Names each series by its formulation or method, and by what else differs."""
+    shown = [k == 1 or len({key[k] for key in series}) > 1 for k in range(4)]
+    shown[2] = len({key[1:3] for key in series}) > len({key[1] for key in series})
+    parts = ([p for p, on in zip(key, shown, strict=True) if on] for key in series)
+    # A legend would skip a label that starts with an underscore.
+    return [" " + ", ".join(map(_short, name)) for name in parts]
+
+
+def _short(name: str) -> str:
+    """Leaves out the file of ``file.py:name``, and cuts only within a chain's steps."""
+    steps = re.sub(r"[^>]*\.py:", "", name).split(">>")
+    return " >> ".join(canvas.label(step.strip()) for step in steps)

@@ -1,0 +1,1 @@
+"""Instances from a seed, and the tight families of the papers."""

@@ -1,0 +1,1 @@
+"""Studies: many cases, run side by side and saved as they finish."""
