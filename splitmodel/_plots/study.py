@@ -36,7 +36,8 @@ def plot_study(study: Study, ax: Axes | None = None) -> Axes:
     for k, (name, points) in enumerate(
         zip(_names(series), series.values(), strict=True)
     ):
-        x = np.array([place[point.size] for point in points])
+        aside = 0 if numeric else 0.4 * ((k + 0.5) / len(series) - 0.5)
+        x = np.array([place[point.size] + aside for point in points])
         least, mean, worst = np.array([point[8:11] for point in points]).T
         colour, marker = canvas.colours(9 + k), MARKERS[k % len(MARKERS)]
         style = "--" if points[0].role == "method" else "-"
@@ -56,8 +57,13 @@ def plot_study(study: Study, ax: Axes | None = None) -> Axes:
     meaning = {"formulation": "optimum ÷ bound", "method": "value ÷ optimum"}
     ax.set_ylabel(", ".join(dict.fromkeys(meaning[line.role] for line in lines)))
     if handles:
-        beside = {"loc": "upper left", "bbox_to_anchor": (1, 1), "frameon": False}
-        ax.legend(handles=handles, fontsize="small", **beside)
+        ax.legend(
+            handles=handles,
+            loc="upper left",
+            bbox_to_anchor=(1, 1),
+            frameon=False,
+            fontsize="small",
+        )
     return ax
 
 
