@@ -8,6 +8,7 @@ from typer import Option
 import splitmodel as sm
 from splitmodel._cli import options as o
 from splitmodel._cli.terminal import number, print_facts, print_json, working
+from splitmodel._plots.saving import blank_axes, save
 
 Write = Annotated[
     Path | None,
@@ -20,6 +21,7 @@ def bound(
     formulation: o.Formulation,
     time_limit: o.TimeLimit = None,
     write: Write = None,
+    plot: o.Plot = None,
     json: o.Json = False,
     solver: o.Solver = "highs",
     mode: o.Mode = None,
@@ -34,6 +36,7 @@ def bound(
     from splitmodel._cli.report import describe
 
     o.check_output(write, file)
+    o.check_plot(plot, file)
     instance = sm.read(
         file, mode=mode, objective=objective, machines=machines, setup=setup
     )
@@ -63,3 +66,5 @@ def bound(
         )
     if write is not None:
         relaxation.write(write)
+    if plot is not None:
+        save(sm.plot_support(relaxation, blank_axes()), plot)

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from splitmodel._plots.saving import check_picture
 from splitmodel._problem.errors import InputError
 
 
@@ -21,6 +22,7 @@ Solver = Annotated[
     str, Option("--solver", metavar="NAME", help="highs, glpk, cbc, scip or Pyomo's.")
 ]
 TimeLimit = Annotated[float | None, option("--time-limit", "SECONDS", "Stop by then.")]
+Plot = Annotated[Path | None, option("--plot", "OUT", "Draw to .png, .svg or .pdf.")]
 Seed = Annotated[int, Option("--seed", metavar="K", min=0, help="Seeds all chance.")]
 
 Mode = Annotated[
@@ -55,3 +57,9 @@ def check_output(output: Path | None, *inputs: Path) -> None:
         raise InputError(f"Cannot write {output}: its folder does not exist.")
     if output.exists() and any(p.exists() and p.samefile(output) for p in inputs):
         raise InputError(f"{output} is the input. Choose another name for the output.")
+
+
+def check_plot(plot: Path | None, *inputs: Path) -> None:
+    check_output(plot, *inputs)
+    if plot is not None:
+        check_picture(plot)

@@ -2,7 +2,7 @@
 
 import time
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Option
 
@@ -21,9 +21,8 @@ Output = Annotated[
 Improve = Annotated[
     bool, Option("--improve", help="Improve the method's schedule afterwards.")
 ]
-Plot = Annotated[
-    Path | None,
-    Option("--plot", metavar="OUT", help="Save a Gantt chart as PNG, SVG or PDF."),
+Picture = Annotated[
+    Literal["gantt", "support", "loads"], Option("--picture", help="What --plot draws.")
 ]
 
 
@@ -33,7 +32,8 @@ def solve(
     time_limit: o.TimeLimit = None,
     improve: Improve = False,
     output: Output = None,
-    plot: Plot = None,
+    plot: o.Plot = None,
+    picture: Picture = "gantt",
     json: o.Json = False,
     solver: o.Solver = "highs",
     seed: o.Seed = 0,
@@ -52,14 +52,12 @@ def solve(
     from splitmodel._cli.report import print_result
     from splitmodel._files.result_json import result_document
     from splitmodel._files.writing import check_ending
-    from splitmodel._plots.saving import blank_axes, check_picture, save
+    from splitmodel._plots.saving import blank_axes, save
 
     o.check_output(output, file)
     if output is not None:
         check_ending(output)
-    o.check_output(plot, file)
-    if plot is not None:
-        check_picture(plot)
+    o.check_plot(plot, file)
 
     instance = sm.read(
         file, mode=mode, objective=objective, machines=machines, setup=setup
@@ -84,7 +82,7 @@ def solve(
         if output is not None:
             sm.write(result, output)
         if plot is not None:
-            save(sm.plot_gantt(result, blank_axes()), plot)
+            save(getattr(sm, f"plot_{picture}")(result, blank_axes()), plot)
     finally:  # A failed write must not lose the answer.
         if json:
             print_json(result_document(result))

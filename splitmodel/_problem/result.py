@@ -10,6 +10,7 @@ from splitmodel._problem.wording import (
     html_facts,
     html_pieces,
     number,
+    promise,
     quality,
 )
 
@@ -61,16 +62,14 @@ class Result:
 
     def _summary(self) -> dict[str, str]:
         """The result in a few labelled lines, for people."""
-        instance, guarantee = self.schedule.instance, self.guarantee
+        instance = self.schedule.instance
         return {
             "Instance": describe(instance),
             "Method": self.method,
             instance.objective.replace("-", " ").capitalize(): number(self.value),
             "Lower bound": number(self.lower_bound),
             "Quality": quality(self.status == "optimal", self.ratio),
-            "Guarantee": "none proven"
-            if guarantee is None
-            else f"at most {number(guarantee)} times the optimum",
+            "Guarantee": promise(self.guarantee),
         }
 
     def _repr_html_(self) -> str:

@@ -33,6 +33,14 @@ def quality(optimal: bool, ratio: float) -> str:
     return f"at most {math.ceil(1e4 * (ratio - 1)) / 100:.2f}% above the optimum"
 
 
+def promise(guarantee: float | None) -> str:
+    if guarantee is None:
+        return "none proven"
+    if guarantee == 1:
+        return "1 (exact)"
+    return f"at most {number(guarantee)} times the optimum"
+
+
 def piece_rows(schedule: "Schedule") -> list[list[str]]:
     """Returns the first pieces by machine and time, as cells under ``COLUMNS``."""
     s, rows = schedule, []

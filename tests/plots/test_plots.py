@@ -97,6 +97,19 @@ def test_solve_draws_in_the_format_of_the_ending(cli, tmp_path, ending, start):
     assert path.read_bytes().startswith(start)
 
 
+@pytest.mark.parametrize(
+    ("arguments", "title"),
+    [
+        (["solve", "--method", "lst", "--picture", "loads"], "loads before and after"),
+        (["solve", "--method", "lst", "--picture", "support"], "support graph"),
+        (["bound", "--formulation", "lst"], "support graph"),
+    ],
+)
+def test_the_commands_draw_the_other_pictures(cli, tmp_path, arguments, title):
+    cli(*arguments, EXAMPLES / "looms.json", "--plot", tmp_path / "picture.svg")
+    assert title in (tmp_path / "picture.svg").read_text("utf-8")
+
+
 def test_a_notebook_gets_a_table_with_names_escaped(result):
     cells = ElementTree.fromstring(
         f"<p>{result._repr_html_().replace(chr(27), '')}</p>"

@@ -1,0 +1,71 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import splitmodel as sm
+from tests.data import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    pattern = rf"^```{language}\n(.*?)^```"
+    return re.findall(pattern, page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
+    words = (shlex.split(line, comments=True) for line in lines)
+    return [command[1:] for command in words if command[:1] == ["splitmodel"]]
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "docs", tmp_path / "docs")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    return tmp_path
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name
+)
+def test_the_python_examples_run(page, scratch):
+    (scratch / "page.py").write_text("\n".join(blocks(page, "python")), "utf-8")
+    run = subprocess.run([sys.executable, "page.py"], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+
+
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/getting-started.md", "docs/relaxations.md"]
+)
+def test_the_commands_for_newcomers_run(name, scratch, cli):
+    assert commands(ROOT / name)
+    for arguments in commands(ROOT / name):
+        assert cli(*arguments).status == 0, arguments
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    for target in re.findall(r"\]\((?!http|#)([^)#\s]+\.\w+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
+
+
+def test_the_readme_lists_each_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+
+
+@pytest.mark.parametrize(
+    "module", [sm, sm.formulations, sm.rounding, sm.improvement, sm.testing]
+)
+def test_the_reference_lists_each_public_name(module):
+    listed = set(re.findall(r"\w+", (ROOT / "docs" / "api.md").read_text("utf-8")))
+    assert all(hasattr(module, name) for name in module.__all__)
+    assert set(module.__all__) <= listed
