@@ -55,3 +55,5 @@ from ._studies.search.search import Finding as Finding
 from ._studies.search.search import search as search
 from ._studies.sweeps.study import Study as Study
 from ._studies.sweeps.study import study as study
+
+__version__: str

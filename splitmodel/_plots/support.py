@@ -32,7 +32,7 @@ def plot_support(
     split = np.count_nonzero(solution.x, axis=0) > 1
     jobs = np.flatnonzero(split | (len(split) <= MAX_JOBS))
     slots = np.flatnonzero(solution.x[:, jobs].any(axis=1))
-    x, kept = (table[np.ix_(slots, jobs)] for table in (solution.x, kept))
+    x, kept = solution.x[np.ix_(slots, jobs)], kept[np.ix_(slots, jobs)]
     slot_y, job_y = _heights(x > 0)
 
     ax = canvas.prepare(ax, max(x.shape))
@@ -50,7 +50,7 @@ def plot_support(
         legend += ax.plot([], [], color=colour, linestyle=style, label=text)
 
     _nodes(ax, 0, slot_y, slot_names(solution, slots))
-    _nodes(ax, 1, job_y, [solution.instance.jobs[j] for j in jobs])
+    _nodes(ax, 1, job_y, [solution.instance.jobs[j] for j in jobs.tolist()])
     hidden = len(split) - len(jobs)
     note = f" ({hidden:,} whole jobs left out)" if hidden else ""
     ax.set_title(f"support graph{note}", loc="left")

@@ -21,7 +21,7 @@ PRICING_TOLERANCE = 1e-9
 
 
 def is_wide(program: Program) -> bool:
-    choices = np.count_nonzero(program.row_lower == program.row_upper)
+    choices = int(np.sum(program.row_lower == program.row_upper))
     wide = len(program.cost) >= max(MIN_COLUMNS, MIN_WIDTH * choices)
     return wide and choices > 0 and not (program.is_mip or program.degenerate)
 
