@@ -10,10 +10,7 @@ from splitmodel._problem.result import Result
 
 def fractional_of(source: Any) -> Fractional:
     """Returns the solution itself, a relaxation's, or the last that a run had."""
-    outputs = (
-        [p.output for p in source.phases] if isinstance(source, Result) else [source]
-    )
-    for output in reversed(outputs):
+    for output in reversed(_outputs(source)):
         solution = output.solution if isinstance(output, Relaxation) else output
         if isinstance(solution, Fractional):
             return solution
@@ -21,6 +18,12 @@ def fractional_of(source: Any) -> Fractional:
         f"{source!r:.60} holds no fractional solution. Give that of a relaxation, or "
         "the result of a method that rounds one."
     )
+
+
+def _outputs(source: Any) -> list[Any]:
+    if not isinstance(source, Result):
+        return [source]
+    return [output for phase in source.phases for output in _outputs(phase.output)]
 
 
 def slot_names(solution: Fractional, slots: Any) -> list[str]:

@@ -119,7 +119,7 @@ def _connected(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "A cluster needs Dask. Install it with: pip install 'splitmodel[dask]'"
+            "A cluster needs Dask. Install it with: pip install distributed"
         ) from None
     try:
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
