@@ -6,7 +6,7 @@ import pytest
 
 import splitmodel as sm
 from splitmodel._modelling.resolve import resolve_formulation
-from splitmodel._studies.search import schedules
+from splitmodel._studies.search import climbing, schedules
 from splitmodel._studies.search.candidate import Candidate
 from splitmodel._studies.search.explorer import Elite
 from splitmodel._studies.search.landscape import Landscape
@@ -75,7 +75,8 @@ def test_traced_gradients_match_differences(name):
 
 
 def test_times_stay_below_the_guess_only_where_longer_ones_are_barred():
-    assert landscape("lst").ceilings.tolist() == [12, 1]
+    for name in ("lst", "clp", "machine-clp", rooted):
+        assert landscape(name).ceilings.tolist() == [12, 1]
     assert landscape("lst", "nonpreemptive").ceilings.tolist() == [1, 0]
     assert landscape("lawler-labetoulle", "nonpreemptive").ceilings.tolist() == [12, 0]
 
@@ -137,11 +138,15 @@ class Opaque(LST):
 
 @pytest.mark.parametrize("formulation", [rooted, Opaque()])
 def test_what_cannot_be_certified_is_still_searched(formulation):
+    """One job with p = s on two machines has the gap 3/2 in both."""
     with pytest.warns(sm.InputWarning, match="not certified"):
-        found = search_until(1.11, formulation, 2, 1)
-    assert found.certificate is None
-    assert found.gap == pytest.approx(sm.gap(found.instance, formulation).gap)
-    assert found.gap > 1.1
+        found = sm.search(formulation, machines=2, jobs=1, time_limit=0)
+    assert (found.certificate, found.gap) == (None, pytest.approx(1))
+
+    start = candidate_of(sm.Instance([[1.2], [1.3]], setup=[[0.4], [0.5]]))
+    end = climbing.climb(landscape(formulation), start)
+    before, after = (sm.gap(c.instance("split"), formulation).gap for c in (start, end))
+    assert before < 1.4 < 1.49 < after
 
 
 def test_the_files_suit_gap_solve_and_check(cli, tmp_path):

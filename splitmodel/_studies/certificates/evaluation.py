@@ -153,7 +153,7 @@ def evaluate(formulation: Any, instance: Instance, guess: Any) -> Linear:
             raise Inexact(f"{component.name} is not linear")
         terms = dict(zip(map(name, sum_.linear_vars), sum_.linear_coefs, strict=True))
         sides = None if lower == -np.inf else lower, None if upper == np.inf else upper
-        return Row(component, terms, *sides, sum_.constant)
+        return Row(component.name, terms, *sides, sum_.constant)
 
     linear.objective = row(objective)
     linear.rows = [row(c) for c in model.component_data_objects(pyo.Constraint, True)]

@@ -36,7 +36,7 @@ def exact_model(formulation: Any, instance: Instance, guess: Fraction) -> Linear
     def row(given: Row) -> Row:
         terms = {name: exact(a) for name, a in given.terms.items()}
         sides = limit(given.lower), limit(given.upper), exact(given.constant)
-        return Row(str(given.name), terms, *sides)
+        return Row(given.name, terms, *sides)
 
     try:
         rational = Recast(instance, lambda time: Rational(decimal(time)))

@@ -41,7 +41,12 @@ def climb(
         box = np.maximum(data - span, 0), np.minimum(data + span, ceiling)
         held = (floors, blurs[step]) if step < 0 else ({}, 0.0)
         if (found := next_step(landscape, candidate, point, box, *held)) is None:
-            break
+            if not last.any():
+                break
+            # The last step crossed a jump of the model. Go half of the way back.
+            last, reaches = last / 2, reaches / 2
+            candidate = candidate.with_data(np.maximum(data - last, 0))
+            continue
 
         before, (moved, point, hope) = hope, found
         moved = np.where(moved > ceiling - 1e-7, ceiling, moved * (moved > 1e-7))

@@ -1,6 +1,5 @@
 """Local search on patterns, which keeps the best candidate of each build."""
 
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +10,7 @@ from splitmodel._studies.search.landscape import Landscape
 from splitmodel._studies.search.moves import Moves
 
 FRESH = 0.1  # The share of rounds that start from nothing.
-GREED = 3  # How strongly the better candidates are preferred.
+GREED = 2.5  # How strongly the better candidates are preferred.
 
 
 class Elite(NamedTuple):
@@ -70,10 +69,16 @@ class Explorer:
 
 
 def _drawn(ranked: list[Elite], rng: np.random.Generator) -> Candidate:
-    """Draws a gap first, so that many variants of one instance count as one."""
-    ties = [list(tie) for _, tie in groupby(ranked, lambda elite: round(elite.gap, 3))]
-    tie = ties[int(len(ties) * rng.random() ** GREED)]
-    return tie[int(len(tie) * rng.random() ** 2)].candidate
+    """Draws a good candidate, and mostly one that no smaller candidate comes near."""
+    if rng.random() < 0.75:
+        gap = np.array([elite.gap for elite in ranked])
+        shape = np.array([elite.candidate.shape for elite in ranked])
+        within = (shape[:, None] >= shape).all(axis=2)
+        beaten = np.tril(within, -1) | (
+            within & ~within.T & (gap[:, None] < gap + 2e-3)
+        )
+        ranked = [ranked[k] for k in np.flatnonzero(~beaten.any(axis=1))] or ranked
+    return ranked[int(len(ranked) * rng.random() ** GREED)].candidate
 
 
 def _build(candidate: Candidate) -> tuple[int, ...]:

@@ -113,14 +113,15 @@ class Landscape:
     def ceilings(self) -> Floats:
         """The largest processing and setup time worth trying at the guess 1.
 
-        It is 1 where the formulation bars longer ones. A small instance tells: it is
-        feasible only if a pair of length 1.2 takes part of a job.
+        It is 1 where the formulation bars longer ones: where a pair of length 1.2 on
+        an idle machine does nothing to relieve a busy one.
         """
         ceilings = np.array([self._longest, self._longest * self.setups])
         for kind in np.flatnonzero(ceilings):
-            times = np.zeros((2, 2, 2))
-            times[kind] = [[1.2, np.inf], [0.5, 0.7]]
-            if self.top_load(Candidate(times + np.array([[0, np.inf], [0, 0]]))) > 1:
+            times = np.array([[[0, np.inf], [0, 0]]] * 2)
+            times[kind] += [[1.2, 0], [0.5, 0.7]]
+            busy = self.top_load(Candidate(times[:, 1:]))
+            if self.top_load(Candidate(times)) >= busy * (1 - 1e-6):
                 ceilings[kind] = 1.0
         return ceilings
 
@@ -151,9 +152,9 @@ class Landscape:
         return self._model(candidate, np.array(numbers, dtype=object), 1.0)
 
     def _differenced(self, candidate: Candidate, point: Point) -> tuple[Linear, Floats]:
-        def excesses(model: Linear) -> dict[str, float]:
+        def excesses(model: Linear) -> dict[object, float]:
             rows = [*model.rows, model.objective]
-            return {str(row.name): _excess(row, point, float) for row in rows}
+            return {row.name: _excess(row, point, float) for row in rows}
 
         model, data = self.model(candidate), candidate.data
         here = excesses(model)

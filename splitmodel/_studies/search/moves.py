@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.sparse.csgraph import connected_components
 
 from splitmodel._problem.arrays import Floats, Ints
@@ -13,7 +14,11 @@ MAX_DEGREE = 7  # Of the pairs of a job with both times, whose subsets are all t
 
 
 class Moves:
-    """Makes candidates of at most some machines and jobs."""
+    """Makes candidates of at most some machines and jobs.
+
+    A node is a machine or a job. Several moves repeat a part or treat equal nodes
+    alike, since a change often pays only when it is made wherever it applies.
+    """
 
     def __init__(
         self, rng: np.random.Generator, machines: int, jobs: int, setups: bool
@@ -25,7 +30,7 @@ class Moves:
         """Draws a sparse candidate from nothing."""
 
         def draw() -> Floats:
-            m, n = np.minimum(self.rng.integers(2, [7, 6]), [*self.limit.values()])
+            m, n = np.minimum(self.rng.integers(1, [5, 5]), [*self.limit.values()])
             times = np.zeros((2, m, 0))
             for _ in range(n):
                 times = self._add(times, JOB)
@@ -36,17 +41,17 @@ class Moves:
     def changed(self, candidate: Candidate, other: Candidate) -> Candidate | None:
         """Applies a move or a few. One of them borrows from the ``other``."""
         odds = {
-            self._redraw_pair: 1,
+            self._redraw_pairs: 2,
             self._add_pair: 1,
             self._move_pair: 1,
-            self._add_machines: 3,
-            self._copy_branch: 6,
+            self._hang_on_equals: 4,
+            self._copy_branch: 4,
+            self._fan_out: 4,
             lambda times: self._add(times, JOB): 3,
-            lambda times: self._add(times, MACHINE): 2,
+            lambda times: self._add(times, MACHINE): 1,
             lambda times: self._drop(times, self._side()): 1,
-            lambda times: self._twin(times, self._side()): 2,
-            lambda times: self._graft(times, other.times): 3,
-            lambda times: self._graft(times, times): 2,
+            lambda times: self._twin(times, self._side()): 1,
+            lambda times: self._graft(times, other.times): 2,
         }
         moves = [move for move, count in odds.items() for _ in range(count)]
 
@@ -77,19 +82,25 @@ class Moves:
     def _side(self) -> int:
         return MACHINE if self.rng.random() < 0.5 else JOB
 
-    def _times(self) -> Floats:
-        """Draws a pair's times: only work, only a setup, or both."""
+    def _times(self, shared: bool = True) -> Floats:
+        """Draws only work, only a setup, or both. On a machine that is not ``shared``
+        with other jobs, a setup alone would make the job free."""
         p, s = np.exp(self.rng.uniform(-1, 1)), self.rng.uniform(0.3, 1)
-        kinds = [(p, 0), (0, s), (p, s)]
-        return np.array(kinds[self.rng.choice(3, p=[0.3, 0.45, 0.25]) * self.setups])
+        kind = self.rng.choice(3, p=[0.2, 0.65, 0.15] if shared else [0.7, 0.1, 0.2])
+        return np.array([(p, 0), (0, s), (p, s)][kind * self.setups])
 
     def _pair(self, times: Floats) -> tuple[int, int]:
         i, j = self.rng.choice(np.argwhere(np.isfinite(times[0])))
         return i, j
 
-    def _redraw_pair(self, times: Floats) -> Floats:
+    def _redraw_pairs(self, times: Floats) -> Floats:
+        """Redraws or bars a pair, or all pairs with its times."""
         i, j = self._pair(times)
-        times[:, i, j] = self._times() if self.rng.random() < 0.8 else np.inf
+        chosen = np.isclose(times.T, times[:, i, j], rtol=1e-3).all(axis=2).T
+        if self.rng.random() < 0.5:
+            times[:, chosen] = self._times(self.rng.random() < 0.5)[:, None]
+        else:
+            times[:, i, j] = self._times() if self.rng.random() < 0.7 else np.inf
         return times
 
     def _add_pair(self, times: Floats) -> Floats:
@@ -103,25 +114,29 @@ class Moves:
         times[:, [i, k], [j, n]] = times[:, [k, i], [n, j]]
         return times
 
-    def _add_machines(self, times: Floats, job: int | None = None) -> Floats:
-        """Gives a job one or more machines of its own."""
-        j = self.rng.integers(times.shape[JOB]) if job is None else job
-        own = np.full((2, self.rng.geometric(0.6), times.shape[JOB]), np.inf)
-        own[:, :, j] = self._times()[:, None]
-        return np.concatenate([times, own], MACHINE)
+    def _hang_on_equals(self, times: Floats) -> Floats:
+        """Gives a machine a job of its own, or the reverse; perhaps its equals too."""
+        side = self._side()
+        lines = np.sort(np.moveaxis(times, side, 0), axis=2).round(2)
+        node = self.rng.integers(len(lines))
+        equals = np.flatnonzero((lines == lines[node]).all(axis=(1, 2)))
+        drawn = self._times(side == MACHINE)
+        for k in equals if self.rng.random() < 0.6 else [node]:
+            times = _with_node(times, MACHINE + JOB - side, [k], drawn)
+        return times
 
     def _add(self, times: Floats, side: int) -> Floats:
-        """Adds a machine or job with a few pairs or many, alike or not."""
+        """Adds a node with a few pairs or many. A job may get a machine of its own."""
         length = times.shape[MACHINE + JOB - side]
-        few = self.rng.random() < 0.75
-        count = min(self.rng.integers(1, 3 if few else length + 1), length)
-        line = np.full((2, length), np.inf)
-        alike = self._times() if self.rng.random() < 0.6 else None
-        for k in self.rng.choice(length, count, replace=False):
-            line[:, k] = self._times() if alike is None else alike
-        times = np.concatenate([times, np.expand_dims(line, side)], side)
-        if side == JOB and self.rng.random() < 0.3:
-            return self._add_machines(times, times.shape[JOB] - 1)
+        count = self.rng.integers(1, 3 if self.rng.random() < 0.75 else length + 1)
+        ends = self.rng.permutation(length)[:count]
+        kinds = 1 if self.rng.random() < 0.6 else len(ends)
+        drawn = np.transpose([self._times() for _ in range(kinds)])
+        return self._perhaps_with_machine(_with_node(times, side, ends, drawn), side)
+
+    def _perhaps_with_machine(self, times: Floats, side: int) -> Floats:
+        if side == JOB and self.rng.random() < 0.4:
+            return _with_node(times, MACHINE, [-1], self._times(shared=False))
         return times
 
     def _drop(self, times: Floats, side: int) -> Floats:
@@ -132,41 +147,56 @@ class Moves:
         return np.concatenate([times, twin], side)
 
     def _copy_branch(self, times: Floats) -> Floats:
-        """Copies a part that hangs on one machine or job, perhaps over another part."""
+        """Copies a part that hangs on one node, perhaps in place of another part."""
         (i, j), (m, n) = self._pair(times), times.shape[1:]
-        root, tip = (i, m + j) if self._side() == MACHINE else (m + j, i)
+        root = i if self._side() == MACHINE else m + j
         part = _parts(times, without=root)
+        copied, other = part[self.rng.choice(np.delete(np.arange(m + n), root), 2)]
 
-        kept = np.ones(m + n, dtype=bool)
-        other = part[self.rng.integers(m + n)]
-        if other not in (part[tip], part[root]) and self.rng.random() < 0.5:
-            kept = part != other
-        layers = [kept, *[part == part[tip]] * self.rng.geometric(0.6)]
-        layer, nodes = np.nonzero(layers)
+        replaces = other != copied and self.rng.random() < 0.5
+        layers = [part != other if replaces else part >= 0]
+        layer, nodes = np.nonzero(layers + [part == copied] * self.rng.geometric(0.6))
         joined = (layer[:, None] == layer) | (nodes == root)
         joined = (joined | joined.T)[nodes < m][:, nodes >= m]
-        copied = times[:, nodes[nodes < m]][:, :, nodes[nodes >= m] - m]
-        return np.where(joined, copied, np.inf)
+        return np.where(
+            joined, times[:, nodes[nodes < m]][:, :, nodes[nodes >= m] - m], np.inf
+        )
+
+    def _fan_out(self, times: Floats) -> Floats:
+        """Joins some copies of the whole by a new node, at the same place in each."""
+        side = JOB if self.rng.random() < 0.75 else MACHINE
+        most = min(limit // times.shape[axis] for axis, limit in self.limit.items())
+        copies = self.rng.integers(2, max(most, 2) + 1)
+        across = MACHINE + JOB - side
+        ends = self._pair(times)[across - 1] + times.shape[across] * np.arange(copies)
+        joined = _with_node(_beside(*[times] * copies), side, ends, self._times())
+        return self._perhaps_with_machine(joined, side)
 
     def _graft(self, times: Floats, other: Floats) -> Floats:
-        """Joins two candidates by a new machine or job, or by one that they share."""
-        (m, n), side = times.shape[1:], self._side()
-        both = np.full((2, *np.add((m, n), other.shape[1:])), np.inf)
-        both[:, :m, :n], both[:, m:, n:] = times, other
+        """Joins two candidates by a new node, or by one that they share."""
+        both, side = _beside(times, other), self._side()
+        border = times.shape[side]
+        ends = self.rng.integers([0, border], [border, both.shape[side]])
         if self.rng.random() < 0.5:
-            across = MACHINE + JOB - side
-            border, end = times.shape[across], both.shape[across]
-            line = np.full((2, end), np.inf)
-            line[:, self.rng.integers([0, border], [border, end])] = self._times()[
-                :, None
-            ]
-            return np.concatenate([both, np.expand_dims(line, side)], side)
-
+            return _with_node(both, MACHINE + JOB - side, ends, self._times())
         lines = np.moveaxis(both, side, 0)
-        ours = self.rng.integers(times.shape[side])
-        theirs = self.rng.integers(times.shape[side], len(lines))
-        lines[ours] = np.minimum(lines[ours], lines[theirs])
-        return np.delete(both, theirs, side)
+        lines[ends[0]] = lines[ends].min(axis=0)
+        return np.delete(both, ends[1], side)
+
+
+def _with_node(times: Floats, side: int, ends: ArrayLike, drawn: Floats) -> Floats:
+    """Appends a machine or a job, with the drawn times on its pairs to the ends."""
+    line = np.full((2, times.shape[MACHINE + JOB - side]), np.inf)
+    line[:, np.asarray(ends)] = drawn.reshape(2, -1)
+    return np.concatenate([times, np.expand_dims(line, side)], side)
+
+
+def _beside(*parts: Floats) -> Floats:
+    corners = np.cumsum([(0, 0), *(part.shape[1:] for part in parts)], axis=0)
+    times = np.full((2, *corners[-1]), np.inf)
+    for part, (i, j) in zip(parts, corners, strict=False):
+        times[:, i : i + part.shape[MACHINE], j : j + part.shape[JOB]] = part
+    return times
 
 
 def _parts(times: Floats, without: int | None = None) -> Ints:

@@ -22,14 +22,18 @@ def smaller(landscape: Landscape, best: Elite) -> Iterator[Elite]:
 
     least = best.gap * (1 - LOSSES[0])
     while True:
-        tried = (_tried(landscape, c, 0.1) for c in _removals(best.candidate))
+        tried = (
+            _tried(landscape, c, 0.1, 0.999 * least) for c in _removals(best.candidate)
+        )
         if (kept := next((e for e in tried if e.gap >= least), None)) is None:
             return
         yield (best := kept)
 
 
-def _tried(landscape: Landscape, candidate: Candidate, reach: float) -> Elite:
-    found = climb(landscape, candidate, reach=reach) or candidate
+def _tried(
+    landscape: Landscape, candidate: Candidate, reach: float, rival: float = 0.0
+) -> Elite:
+    found = climb(landscape, candidate, rival=rival, reach=reach) or candidate
     return Elite(landscape.gap(found), found)
 
 
