@@ -53,9 +53,14 @@ def judge(schedule: Schedule, solution: Solution) -> Result:
     trusted = solution.bound * (1 - SOLVER_TOLERANCE)
     bound = min(round_up(instance, max(trusted, simple_bound(instance))), value)
     closed = solution.bound >= value * (1 - SOLVER_TOLERANCE)
-    if closed and not integral_optimum(instance):
+    if closed and not integral_optimum(instance) and not _mostly_waiting(schedule):
         bound = min(solution.bound, value)
         bound = value if solution.status == "optimal" else bound
 
     result = Result(schedule, bound)
     return replace(result, guarantee=1.0) if result.status == "optimal" else result
+
+
+def _mostly_waiting(schedule: Schedule) -> bool:
+    """Whether late release dates make the solver's tolerance large beside the work."""
+    return schedule.makespan > 100 * float((schedule.end - schedule.start).sum())

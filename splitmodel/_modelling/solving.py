@@ -17,7 +17,7 @@ from splitmodel._modelling.generation.generation import Generation
 from splitmodel._modelling.probing import Prober
 from splitmodel._modelling.relaxation import Relaxation
 from splitmodel._modelling.shortlist import shortlist
-from splitmodel._modelling.threshold import Probe, search_threshold
+from splitmodel._modelling.threshold import MOST_MARGIN, Probe, search_threshold
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import SolverError
 from splitmodel._problem.instance import Instance
@@ -98,7 +98,9 @@ def _search(
         return Relaxation(bracket.lower, converged=False, probes=probes)
 
     guess, found = bracket.best.guess, bracket.best.found
-    converged = bracket.converged and not any(probe.margin for probe in bracket.probes)
+    approximate = any(probe.margin > MOST_MARGIN for probe in bracket.probes)
+    closed = bracket.lower >= bracket.upper * (1 - 4 * MOST_MARGIN)
+    converged = bracket.converged and (closed or not approximate)
     solution = read_solution(formulation, instance, found, horizon=bracket.upper)
     return Relaxation(bracket.lower, solution, converged, guess, probes, found)
 

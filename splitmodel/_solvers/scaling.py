@@ -12,8 +12,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem.arrays import Bools, Floats
+from splitmodel._problem.errors import SolverError
 from splitmodel._solvers.program import Program, Solution
+
+LARGEST_INTEGER = 1e8
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,38 +69,75 @@ class Scaling:
 def _units(program: Program) -> tuple[Floats, Floats]:
     rows, columns = program.matrix.shape
     row, column, value = program.entries()
-
-    box = np.maximum(abs(program.lower), abs(program.upper))
-    size = np.where(np.isfinite(box), box, 0)
-    size = np.where(program.magnitude > 0, program.magnitude, size)
-    size[program.integer] = 1
+    size, inferred = _sizes(program)
     term = abs(value) * size[column]
 
     # An entry either uses up what its row allows, or makes room, as the makespan does.
     makes_room = np.where(np.isfinite(program.row_upper)[row], value < 0, value > 0)
     room = makes_room & (term > 0)
     stated = room & (program.magnitude[column] > 0)
-    sides = np.nan_to_num([program.row_lower, program.row_upper], posinf=0, neginf=0)
     unit = np.maximum.reduce(
         [
-            abs(sides).max(axis=0),
+            _sides(program),
             _largest(term[stated], row[stated], rows),
             _largest(term[room], row[room], rows) / 1e6,
             _smallest(term[room], row[room], rows),
         ]
     )
-    known = term > 0
-    logs = np.bincount(row[known], np.log(term[known]), rows)
-    mean = np.exp(logs / np.maximum(1, np.bincount(row[known], minlength=rows)))
-    unit = _power_of_two(np.where(unit > 0, unit, mean))
+    unit = np.where(unit > 0, unit, _typical(term, row, rows))
+    unit = _power_of_two(np.where(unit > 0, unit, 1))
 
-    # A variable is as large as its tightest row lets it be.
-    elastic = np.bincount(row, makes_room & (size[column] == 0), rows) > 0
-    limits = (size[column] == 0) | (~makes_room & ~elastic[row])
+    # A variable is no larger than its tightest row lets it be.
+    elastic = np.bincount(row, makes_room & inferred[column], rows) > 0
+    limits = ~makes_room & ~elastic[row]
     steepest = _largest((abs(value) / unit[row])[limits], column[limits], columns)
-    shrinks = ~program.integer & (steepest > 0) & ((size == 0) | (steepest * size > 16))
+    shrinks = steepest * size > 16
     size[shrinks] = 1 / steepest[shrinks]
-    return unit, _power_of_two(np.where(size > 0, size, 1))
+    return unit, _power_of_two(np.where(program.integer | (size == 0), 1, size))
+
+
+def _sizes(program: Program) -> tuple[Floats, Bools]:
+    """Returns each variable's typical size, and whether it was inferred from the rows.
+
+    Sizes spread from the fractions and the stated magnitudes. A bound counts as the
+    size unless it is far above what the rows suggest, as a careless 1e9 is.
+    """
+    rows, columns = program.matrix.shape
+    row, column, value = program.entries()
+    box = np.maximum(abs(program.lower), abs(program.upper))
+    size = np.where(
+        program.magnitude > 0, program.magnitude, np.where(box <= 1, box, 0)
+    )
+    unsized = (size == 0) & (box > 0)
+
+    while (open_ := unsized[column] & (size[column] == 0) & (value != 0)).any():
+        typical = _typical(abs(value) * size[column], row, rows)
+        unit = np.where(_sides(program) > 0, _sides(program), typical)
+        if not (open_ := open_ & (unit[row] > 0)).any():
+            break
+        size += _smallest(unit[row[open_]] / abs(value[open_]), column[open_], columns)
+
+    plausible = unsized & np.isfinite(box) & ((box <= 1e3 * size) | (size == 0))
+    size = np.where(plausible, box, size)
+    if (size[program.integer] > LARGEST_INTEGER).any():
+        raise SolverError(
+            f"An integer variable of the model exceeds {LARGEST_INTEGER:g}, which no "
+            "solver tells from its neighbours. Make it continuous."
+        )
+    return size, unsized & ~plausible
+
+
+def _sides(program: Program) -> Floats:
+    sides = np.nan_to_num([program.row_lower, program.row_upper], posinf=0, neginf=0)
+    return abs(sides).max(axis=0)
+
+
+def _typical(values: Floats, group: Any, groups: int) -> Floats:
+    """Returns the geometric mean of each group's positive values, or 0."""
+    group, values = group[values > 0], values[values > 0]
+    count = np.bincount(group, minlength=groups)
+    mean = np.exp(np.bincount(group, np.log(values), groups) / np.maximum(1, count))
+    return np.where(count > 0, mean, 0)
 
 
 def _largest(values: Floats, group: Any, groups: int) -> Floats:

@@ -120,6 +120,26 @@ def test_exact_splits_around_a_release_date():
     assert sm.solve(instance, "exact").value == pytest.approx(8)
 
 
+@pytest.mark.parametrize("mode", ["split", "nonpreemptive"])
+@pytest.mark.parametrize(
+    ("objective", "weight"), [("makespan", 1), ("weighted-completion", 3)]
+)
+def test_exact_is_not_swamped_by_timestamps(mode, objective, weight):
+    p, release = [[30.5, 12, 45], [20, 50, 17]], np.array([0, 5, 9])
+    instance = sm.Instance(p, setup=3, release=release, mode=mode, objective=objective)
+    late = sm.solve(instance.replace(release=release + 1.7e9), "exact")
+    expected = sm.solve(instance, "exact").value
+    assert late.value - weight * 1.7e9 == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_closed_milp_proves_nothing_within_its_tolerance_of_a_late_clock():
+    p, release = [[1, 30.5, 12, 45], [1, 20, 50, 17]], np.array([-1e3, 0, 5, 9])
+    early = sm.Instance(p, setup=3, release=release + 1e3)
+    late = early.replace(release=np.append(0, release[1:] + 1.7e9))
+    optimum = sm.solve(early, "exact").value - 1e3 + 1.7e9
+    assert sm.solve(late, "exact").lower_bound <= optimum + 1e-4
+
+
 def test_exact_out_of_time_claims_nothing():
     instance = sm.Instance(np.random.default_rng(0).uniform(1, 99, (6, 30)), setup=9)
     result = sm.solve(instance, "exact", time_limit=0)

@@ -60,6 +60,50 @@ def test_the_search_needs_nothing_but_feasibility(solver, formulation):
         assert expected * (1 - 1e-5) <= found.lower_bound <= expected * (1 + 1e-7)
 
 
+@pytest.mark.parametrize("constant", [0, 1, None])
+def test_a_constant_objective_is_no_top_load(constant):
+    def dummy(instance, guess):
+        model = feasibility_only(instance, guess)
+        if constant is None:
+            model.objective.deactivate()
+        else:
+            model.objective.expr = constant
+        return model
+
+    found = sm.bound(sm.Instance([1.2, 0.4], machines=2), dummy)
+    assert found.lower_bound == pytest.approx(0.8, rel=1e-5)
+
+
+def test_any_other_objective_is_refused():
+    def costly(instance, guess):
+        model = feasibility_only(instance, guess)
+        model.objective.expr = sum(model.x.values())
+        return model
+
+    with pytest.raises(sm.InputError, match="makespan alone"):
+        sm.bound(INSTANCE, costly)
+
+
+def test_a_row_without_variables_is_infeasible_or_explained(capfd):
+    def own_rows(instance, guess):
+        model = plain_lst(instance, guess)
+        model.again = pyo.Constraint(
+            model.jobs, rule=lambda m, j: sum(m.x[i, j] for i in m.machines_for[j]) == 1
+        )
+        return model
+
+    def idle_machine(instance, guess):
+        model = plain_lst(instance, guess)
+        model.again = pyo.Constraint(rule=lambda m: sum([]) <= guess)
+        return model
+
+    instance = sm.Instance([0], setup=5, machines=2)
+    assert sm.bound(instance, own_rows).lower_bound == pytest.approx(5)
+    with pytest.raises(sm.InputError, match=r"Constraint\.Skip"):
+        sm.bound(instance, idle_machine)
+    assert capfd.readouterr() == ("", "")
+
+
 def test_a_relaxation_without_loads_has_the_bound_zero():
     assert sm.bound(INSTANCE, lambda i, guess: sm.assignment_model(i)).lower_bound == 0
 

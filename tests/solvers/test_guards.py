@@ -93,6 +93,48 @@ def test_an_undefined_coefficient_is_refused_by_its_constraint(bad):
         compile_model(model)
 
 
+def own_model(domain, most):
+    """The assignment model as a user may write it: own names, and chained loads."""
+
+    def formulation(instance):
+        p = instance.processing
+        machines, jobs = map(range, p.shape)
+        m = pyo.ConcreteModel()
+        m.x, m.L = pyo.Var(machines, jobs, domain=domain), pyo.Var(machines)
+        m.C = pyo.Var(bounds=(0, most))
+        m.rows = pyo.ConstraintList()
+        for j in jobs:
+            m.rows.add(sum(m.x[:, j]) == 1)
+        for i in machines:
+            m.rows.add(m.L[i] == sum(p[i, j] * m.x[i, j] for j in jobs))
+            m.rows.add(m.L[i] <= m.C)
+        m.objective = pyo.Objective(expr=m.C)
+        return m
+
+    return formulation
+
+
+@pytest.mark.parametrize(("unit", "most"), [(1, 1e9), (1e-7, None), (1e11, None)])
+def test_a_users_own_variables_are_scaled_by_their_rows(solver, unit, most):
+    small = sm.Instance([[1, 22, 2, 9, 15], [15, 4, 29, 22, 28]], mode="nonpreemptive")
+    instance = small.replace(processing=small.processing * unit)
+    for domain, expected in (
+        (pyo.Binary, oracles.nonpreemptive_makespan(small)),
+        (pyo.NonNegativeReals, oracles.top_load(small.processing, small.allowed)),
+    ):
+        found = sm.bound(instance, own_model(domain, most), solver=solver)
+        assert found.lower_bound / unit == pytest.approx(expected)
+
+
+def test_a_huge_integer_variable_is_refused():
+    with pytest.raises(sm.SolverError, match="integer variable"):
+        solve(
+            replace(
+                SMALL, row_lower=[4e11, -np.inf], row_upper=[np.inf, 3e11], integer=True
+            )
+        )
+
+
 def test_a_point_that_breaks_its_rows_is_refused():
     liar = Canned(Solution("optimal", np.zeros(2), duals=np.zeros(2)))
     with pytest.raises(sm.SolverError, match="breaks the model's constraints"):

@@ -29,6 +29,9 @@ class Exact:
             )
 
     def run(self, instance: Instance, context: Context) -> Result:
+        if (first := float(instance.release.min())) > 0:
+            earlier = instance.replace(release=instance.release - first)
+            return _later(self.run(earlier, context), instance, first)
         if instance.mode == "preemptive":
             result = METHODS.get("lawler-labetoulle")().run(instance, context)
             return replace(result, phases=())
@@ -37,6 +40,15 @@ class Exact:
         if _needs_sequence(instance):
             return exact_completion(instance, context)
         return exact_makespan(instance, context)
+
+
+def _later(result: Result, instance: Instance, delay: float) -> Result:
+    """Moves a result back to the instance's clock, which would swamp the solver."""
+    early = result.schedule
+    start, end = early.start + delay, early.end + delay
+    schedule = replace(early, instance=instance, start=start, end=end)
+    bound = schedule.value - (result.value - result.lower_bound)
+    return replace(result, schedule=schedule, lower_bound=bound)
 
 
 def _needs_sequence(instance: Instance) -> bool:
