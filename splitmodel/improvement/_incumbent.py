@@ -14,13 +14,18 @@ from splitmodel._problem.schedule import Schedule
 from splitmodel._problem.verify import verify
 
 
+def seeded(context: Context) -> Context:
+    """Returns the context with a seed that NumPy accepts."""
+    return replace(context, seed=context.seed % 2**63)
+
+
 class Incumbent:
     """Keeps what is best. The deadline of its ``context`` expires once the two meet."""
 
     def __init__(self, schedule: Schedule, bound: float, context: Context) -> None:
         self.instance = schedule.instance
         self.schedule, self.bound = schedule, bound
-        self.context = context.within(math.inf)
+        self.context = seeded(context).within(math.inf)
         self.phases: dict[str, Phase] = {}
         self._lock = threading.RLock()
         self.offer("start")
@@ -39,21 +44,19 @@ class Incumbent:
 
     def offer(
         self, step: str, schedule: Schedule | None = None, bound: float = 0.0
-    ) -> bool:
-        """Takes a lower bound, and a schedule if it is feasible and better.
-
-        Tells whether it took the schedule.
-        """
+    ) -> None:
+        """Takes a lower bound, and a schedule if it is feasible and better."""
         with self._lock:
-            taken = False
-            if schedule is not None and schedule.value < self.value * (1 - 1e-12):
-                if taken := not verify(self.instance, schedule):
-                    self.schedule = schedule
+            if schedule is not None and self._beaten_by(schedule):
+                self.schedule = schedule
             self.bound = max(self.bound, bound)
             if self.optimal:
                 self.context.deadline.expire()
             self.context.report(step, min(self.bound, self.value), self.value)
-            return taken
+
+    def _beaten_by(self, schedule: Schedule) -> bool:
+        better = schedule.value < self.value * (1 - 1e-12)
+        return better and not verify(self.instance, schedule)
 
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:

@@ -1,7 +1,6 @@
 """What the improvement operators share."""
 
 from abc import abstractmethod
-from dataclasses import replace
 
 from splitmodel._modelling.claims import Claims
 from splitmodel._modelling.context import Context
@@ -9,7 +8,8 @@ from splitmodel._modelling.operator import Operator
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.schedule import Schedule
 from splitmodel._problem.verify import verify
-from splitmodel.improvement._completion.plan import best
+from splitmodel.improvement._incumbent import seeded
+from splitmodel.improvement._plan import best
 
 SOLVER_SECONDS = 10.0  # For a MILP in a run that has no time limit.
 
@@ -32,7 +32,7 @@ class Improvement(Operator):
         context = context or Context()
         if solution.value == 0 or context.deadline.expired:
             return solution
-        found = self.improve(solution, replace(context, seed=context.seed % 2**63))
+        found = self.improve(solution, seeded(context))
         return solution if verify(solution.instance, found) else best(solution, found)
 
     def prove(self, claims: Claims) -> Claims:

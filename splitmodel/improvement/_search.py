@@ -8,7 +8,6 @@ from splitmodel._modelling.context import Context
 from splitmodel._problem.errors import SolverError
 from splitmodel._problem.instance import Instance
 from splitmodel.improvement import _completion
-from splitmodel.improvement._completion.lists.annealing import WALK
 from splitmodel.improvement._incumbent import Incumbent
 from splitmodel.improvement._makespan import search as makespan
 
@@ -24,11 +23,9 @@ def timed(instance: Instance, context: Context) -> Context:
 
 
 def prepare(instance: Instance) -> None:
-    """Starts compiling what the search will need."""
+    """Starts compiling early, where the search is sure to need it."""
     if instance.objective == "makespan":
         makespan.prepare(instance)
-    else:
-        WALK.prepare()
 
 
 def search(best: Incumbent) -> None:

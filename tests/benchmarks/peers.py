@@ -1,6 +1,6 @@
 """Split makespan: auto against the plain MILP on HiGHS and against CP-SAT.
 
-Usage: python -m tests.benchmarks.peers [--cpsat PYTHON] [--seconds S] [--sizes 50x10 ...]
+Usage: python -m tests.benchmarks.peers [--cpsat PYTHON] [--seconds S] [--sizes 50x10]
 """
 
 import argparse
@@ -37,7 +37,7 @@ def run_auto(instance, seconds, folder):
 
 
 def run_peer(python, name, instance, seconds, folder):
-    """Returns a peer's makespan, with the best fractions for the pairs that it chose."""
+    """Returns a peer's makespan, with the best fractions for its pairs."""
     times, answer = folder / "times.npz", folder / "answer.npy"
     np.savez(times, p=instance.processing, s=instance.setup)
     subprocess.run([python, MODELS, name, times, str(seconds), answer], check=True)

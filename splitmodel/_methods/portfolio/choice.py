@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from splitmodel._methods.portfolio.delayed import Delayed
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._modelling.method import Method
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
-from splitmodel.improvement._one_order import one_order
 
 
 class Cost(NamedTuple):
@@ -22,17 +22,17 @@ class Cost(NamedTuple):
         return (size / self.per_second) ** self.power
 
 
-_SORTING = Cost(200_000, by_pairs=False)
+_SORTING = Cost(25_000, by_pairs=False)
 _SEARCHING = Cost(10_000, by_pairs=False)
-_ASSIGNMENT_LP = Cost(30_000)
-_INTERVAL_LP = Cost(1500, 1.3)
+_ASSIGNMENT_LP = Cost(45_000)
+_INTERVAL_LP = Cost(2200, 1.3)
 
 # By their guarantees, from the best.
 METHODS = {
-    "equal-split": _SORTING,
+    "equal-split": Cost(200_000, by_pairs=False),
     "two-machines": _SEARCHING,
-    "lawler-labetoulle": Cost(15_000, 1.2),
-    "batch-jump": _SORTING,
+    "lawler-labetoulle": Cost(35_000, 1.2),
+    "batch-jump": Cost(600_000, by_pairs=False),
     "lst-restricted": _ASSIGNMENT_LP,
     "shmoys-tardos": _ASSIGNMENT_LP,
     "uniform-spt": _SORTING,
@@ -40,39 +40,26 @@ METHODS = {
     "lst-strong": _ASSIGNMENT_LP,
     "split-orders": _SORTING,
     "ll-rounding": _ASSIGNMENT_LP,
-    "dyer-wolsey": Cost(200, 1.3),
+    "dyer-wolsey": Cost(1200, 1.3),
     "hssw": _INTERVAL_LP,
     "split-interval": _INTERVAL_LP,
 }
-_FOR_ONE_ORDER = ("dyer-wolsey", "hssw", "split-interval")
 
 
-class Choice(NamedTuple):
-    name: str
-    method: Method
-    instance: Instance
-
-
-def choices(instance: Instance, seconds: float) -> Iterator[Choice]:
-    """Yields the methods that fit and should end in time, from the best guarantee.
-
-    For a makespan with release dates, the last resort is a method for orders.
-    """
-    timely = [
-        name for name, cost in METHODS.items() if cost.seconds(instance) < seconds
-    ]
-    yield from _fitting(timely, instance)
-
-    timely = [name for name in timely if name in _FOR_ONE_ORDER]
-    if timely and instance.objective == "makespan" and instance.has_releases:
-        yield from _fitting(timely, one_order(instance))
-
-
-def _fitting(names: list[str], instance: Instance) -> Iterator[Choice]:
-    for name in names:
+def choices(instance: Instance, seconds: float) -> Iterator[tuple[str, Method]]:
+    """Yields the methods that fit and should end in time, from the best guarantee."""
+    waits = instance.objective == "makespan" and instance.has_releases
+    for name in (name for name in METHODS if METHODS[name].seconds(instance) < seconds):
         method, _ = resolve_method(name)
-        try:
-            method.check(instance, name)
-        except InputError:
-            continue
-        yield Choice(name, method, instance)
+        if _fits(method, instance):
+            yield name, method
+        elif waits and _fits(Delayed(method), instance):
+            yield name, Delayed(method)
+
+
+def _fits(method: Method, instance: Instance) -> bool:
+    try:
+        method.check(instance, "auto")
+    except InputError:
+        return False
+    return True

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from splitmodel._algorithms.simple_bounds import simple_bound
+from splitmodel._algorithms.splitting.bounds import completion_bound
 from splitmodel._methods.portfolio.choice import choices
 from splitmodel._methods.portfolio.interruption import Interruption
 from splitmodel._modelling.baseline import baseline_schedule
@@ -56,15 +57,21 @@ def _with_time_to_finish(instance: Instance, context: Context) -> Context:
     return context.within(seconds - min(0.03 * seconds, 0.3) - 4e-6 * instance.num_jobs)
 
 
+def _rounded_up(instance: Instance, bound: float) -> float:
+    """Allows for more error than ``round_up``, since the bound may be an LP's."""
+    return max(bound, round_up(instance, bound * (1 - 1e-9)))
+
+
 def _start(instance: Instance, context: Context) -> Incumbent:
     began = time.perf_counter()
     if instance.objective == "makespan":
-        schedule = baseline_schedule(instance)
+        schedule, bound = baseline_schedule(instance), simple_bound(instance)
     else:
         share = context.deadline.within(0.2 * context.deadline.remaining)
         schedule = _completion.construct(instance, share)
+        bound = completion_bound(instance)
 
-    best = Incumbent(schedule, round_up(instance, simple_bound(instance)), context)
+    best = Incumbent(schedule, _rounded_up(instance, bound), context)
     best.phases["greedy"] = Phase("greedy", schedule, time.perf_counter() - began)
     return best
 
@@ -72,16 +79,15 @@ def _start(instance: Instance, context: Context) -> Incumbent:
 def _earn_guarantee(best: Incumbent) -> float | None:
     """Runs the methods that fit until one proves a factor, which then holds for all."""
     context = replace(best.share(GUARANTEE_SHARE), progress=best.context.progress)
+    instance = best.instance
     seconds = min(context.deadline.remaining, GUARANTEE_SECONDS)
-    for name, method, instance in choices(best.instance, seconds):
+    for name, method in choices(instance, seconds):
         began = time.perf_counter()
         with suppress(SolverError):
             result = method.run(instance, context)
             best.phases[name] = Phase(name, result, time.perf_counter() - began)
-            schedule = replace(result.schedule, instance=best.instance)
-            whole = round_up(instance, result.lower_bound * (1 - 1e-9))
-            best.offer(name, schedule, max(result.lower_bound, whole))
-            if result.guarantee is not None and not verify(best.instance, schedule):
+            best.offer(name, result.schedule, _rounded_up(instance, result.lower_bound))
+            if result.guarantee is not None and not verify(instance, result.schedule):
                 return result.guarantee
         if context.deadline.expired:
             break

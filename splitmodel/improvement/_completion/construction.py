@@ -10,7 +10,8 @@ from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.dispatching import dispatch
 from splitmodel.improvement._completion.goals import Goals
-from splitmodel.improvement._completion.plan import (
+from splitmodel.improvement._completion.priorities import priorities
+from splitmodel.improvement._plan import (
     MAX_PIECES,
     Lanes,
     Plan,
@@ -18,7 +19,6 @@ from splitmodel.improvement._completion.plan import (
     best,
     tables,
 )
-from splitmodel.improvement._completion.priorities import priorities
 
 PLACEMENTS = 4000  # Further greedy passes run while they place fewer jobs than this.
 MAX_SCANS = 2e8  # The pairs of a job and a lane that one pass may look at.

@@ -6,8 +6,8 @@ from splitmodel._problem.arrays import Ints
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.goals import Goals
-from splitmodel.improvement._completion.plan import Lanes, Plan, batches, tables
 from splitmodel.improvement._completion.smith import ratio
+from splitmodel.improvement._plan import Lanes, Plan, batches, tables
 
 WINDOW = 1000  # The jobs to choose from: the first of the list that are left.
 

@@ -11,7 +11,7 @@ from splitmodel._problem.errors import SolverError
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.program import Program
 from splitmodel.improvement._completion.goals import Goals
-from splitmodel.improvement._completion.plan import Plan, batches, best
+from splitmodel.improvement._plan import Plan, batches, best
 
 MAX_PIECES = 30_000
 
@@ -46,16 +46,16 @@ def _program(plan: Plan, unit: float) -> Program:
     release = instance.release[plan.machine, plan.job] / unit
 
     n, pieces = instance.num_jobs, sparse.eye_array(size)
-    work, of_job = sparse.diags_array(-plan.processing / unit), _pick(plan.job, n)
+    work, of_job = sparse.diags_array(-plan.processing / unit), pick(plan.job, n)
     rows: list[tuple[list[object], Floats | float]] = [
         ([of_job.T, None, None, None], 1),
         ([work, pieces, None, None], release + setup),
-        ([work, pieces - _pick(before, size), None, None], setup),
+        ([work, pieces - pick(before, size), None, None], setup),
         ([None, -pieces, of_job, None], 0),
-        ([None, None, -_pick(goals.job, n), _pick(goals.goal, len(goals))], 0),
+        ([None, None, -pick(goals.job, n), pick(goals.goal, len(goals))], 0),
     ]
     if instance.mode == "preemptive":
-        rows.append(([work, pieces - _pick(_previous(plan.job), size), None, None], 0))
+        rows.append(([work, pieces - pick(_previous(plan.job), size), None, None], 0))
 
     heights = [n, size, size, size, len(goals.job), size]
     lower = [np.broadcast_to(b, h) for (_, b), h in zip(rows, heights, strict=False)]
@@ -78,7 +78,7 @@ def _previous(group: Ints) -> Ints:
     return previous
 
 
-def _pick(column: Ints, width: int) -> sparse.coo_array:
+def pick(column: Ints, width: int) -> sparse.coo_array:
     """Returns the matrix with a one in the given column of each row, or none for -1."""
     row = np.flatnonzero(column >= 0)
     entries = np.ones(len(row)), (row, column[row])

@@ -6,8 +6,8 @@ from splitmodel._problem.arrays import Bools, Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.goals import Goals
-from splitmodel.improvement._completion.plan import Plan
 from splitmodel.improvement._completion.smith import ratio
+from splitmodel.improvement._plan import Plan
 
 WINDOW = 100  # The goals that are shuffled at one time.
 MAX_CELLS = 4_000_000

@@ -7,8 +7,8 @@ import numpy as np
 from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel.improvement._completion.goals import Goals
-from splitmodel.improvement._completion.plan import batches, tables
 from splitmodel.improvement._completion.smith import mean_busy_times, ratio
+from splitmodel.improvement._plan import batches, tables
 
 
 def priorities(instance: Instance, goals: Goals, lanes: int) -> Iterator[Ints]:

@@ -14,8 +14,8 @@ from splitmodel.improvement._completion.fractions import rebalance
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.lists.annealing import anneal
 from splitmodel.improvement._completion.permutation import permutation_applies, permute
-from splitmodel.improvement._completion.plan import Plan, best, tied
 from splitmodel.improvement._completion.tabu import reassign, smith_applies
+from splitmodel.improvement._plan import Plan, best, tied
 
 ROUNDS = 3  # Where no deadline ends the search.
 LP_PIECES = 2000  # With more, the time of an LP is better spent on moves.

@@ -11,9 +11,9 @@ from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.lists import moves
 from splitmodel.improvement._completion.lists.annealing import anneal
 from splitmodel.improvement._completion.permutation import permutation_applies, permute
-from splitmodel.improvement._completion.plan import Plan, best
 from splitmodel.improvement._completion.smith import ratio
 from splitmodel.improvement._completion.tabu import reassign, smith_applies
+from splitmodel.improvement._plan import Plan, best
 
 STEPS = 3000  # Of the tabu search, and of the annealing of orders.
 STEPS_A_PIECE = 300  # Of the annealing of lists.

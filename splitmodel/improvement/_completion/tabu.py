@@ -8,8 +8,8 @@ from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.goals import Goals
-from splitmodel.improvement._completion.plan import Plan, tables
 from splitmodel.improvement._completion.smith import ratio
+from splitmodel.improvement._plan import Plan, tables
 
 WINDOW = 120  # The jobs, and the spare lanes, that one search may change.
 

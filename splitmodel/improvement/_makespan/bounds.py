@@ -7,8 +7,8 @@ from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import round_up
 from splitmodel._solvers.deadline import Deadline
-from splitmodel.improvement._completion.plan import batches, tables
 from splitmodel.improvement._makespan.prices import Prices, charges
+from splitmodel.improvement._plan import batches, tables
 
 ROUNDING = 1e-11  # A guess is refuted only by more than this relative margin.
 

@@ -8,13 +8,13 @@ from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.deadline import Deadline
-from splitmodel.improvement._completion.plan import Lanes, Plan, batches
 from splitmodel.improvement._incumbent import Incumbent
 from splitmodel.improvement._makespan.prices import (
     MAX_MACHINES,
     Prices,
     machines_in_use,
 )
+from splitmodel.improvement._plan import Lanes, Plan, batches
 
 
 def constructions(best: Incumbent, prices: Prices) -> Iterator[Schedule | None]:
@@ -96,7 +96,7 @@ def _wrapped(
     if instance.mode == "preemptive":
         low = max(low, (p + s).max())
 
-    found, guess = None, low * (1 + 1e-10)
+    found, guess = None, low * (1 + 1e-10) + s.max()
     while high > low * (1 + 1e-9) and not deadline.expired:
         if pieces := _wrap(rows, guess, m):
             found, high = pieces, guess

@@ -32,7 +32,7 @@ def repack(best: Incumbent, deadline: Deadline) -> None:
     machine[best.schedule.job] = np.unique(best.schedule.machine, False, True)[1]
     load = np.bincount(machine, size, m)
     jobs = np.split(machine.argsort(), np.bincount(machine, minlength=m).cumsum()[:-1])
-    rng = np.random.default_rng(best.context.seed % 2**63)
+    rng = np.random.default_rng(best.context.seed)
 
     top, tries = load.max(), 0
     while tries < 50 * m and top > best.bound and not deadline.expired:

@@ -11,7 +11,7 @@ from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import integral_optimum
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.program import Program, Solution
-from splitmodel.improvement._completion.fractions import _pick as pick
+from splitmodel.improvement._completion.fractions import pick
 from splitmodel.improvement._makespan.prices import Prices
 
 MAX_PAIRS = 1_000_000

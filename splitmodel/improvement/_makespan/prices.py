@@ -12,7 +12,7 @@ from splitmodel._algorithms.simple_bounds import ready_times
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
-from splitmodel.improvement._completion.plan import batches, tables
+from splitmodel.improvement._plan import batches, tables
 
 MAX_MACHINES = 50_000  # Beyond the number of jobs, for anything that visits each.
 

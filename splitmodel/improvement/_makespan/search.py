@@ -21,6 +21,7 @@ from splitmodel.improvement._one_order import as_one_order
 
 TINY = 60  # Pairs. The MILP alone will probably settle such an instance at once.
 GRACE = 0.3  # The seconds that it gets to do so.
+SLOW_NODES = 5000  # With more, annealing waits for its machine code.
 PAIRS_A_SECOND = 150  # On more, the complete MILP has little chance.
 
 
@@ -60,7 +61,7 @@ class _Lanes:
     def __init__(self, best: Incumbent, prices: Prices) -> None:
         self.best, self.prices, self.instance = best, prices, best.instance
         self.deadline = best.context.deadline
-        self.rng = np.random.default_rng(best.context.seed % 2**63)
+        self.rng = np.random.default_rng(best.context.seed)
         self.extra = 4 * self.instance.num_machines
         self.solves = pairs.can_model(self.instance)
 
@@ -82,7 +83,7 @@ class _Lanes:
         while not self.best.finished:
             self._improve(annealer, seconds)
             self._prove(8 * seconds)
-            seconds *= 2
+            seconds = min(2 * seconds, 1e6)
 
     def _improve(self, annealer: Annealer, seconds: float) -> None:
         best, instance = self.best, self.instance
@@ -97,6 +98,8 @@ class _Lanes:
                 repack(best, best.share(0.5, seconds).deadline)
         if not KERNEL.ready(0) and self.solves and not best.finished:
             self._solve_reduced(seconds)
+        elif not KERNEL.ready(0) and annealer.nodes > SLOW_NODES:
+            time.sleep(min(0.05, self.deadline.remaining))
         else:
             with best.phase("annealing"):
                 annealer.run(best.share(1, seconds).deadline)
@@ -113,7 +116,7 @@ class _Lanes:
                 self.extra = min(2 * self.extra, chosen.size)
 
     def _prove(self, seconds: float) -> None:
-        """Runs the MILP on all pairs that a better schedule can use, if they are few."""
+        """Runs the MILP on all pairs that a better schedule can use, if few."""
         best, start = self.best, self.best.schedule
         if not self.solves or self.instance.mode == "preemptive" or best.finished:
             return

@@ -7,7 +7,6 @@ from dataclasses import replace
 from splitmodel._modelling.context import Context
 from splitmodel._problem.schedule import Schedule
 from splitmodel.improvement import _completion
-from splitmodel.improvement._completion.plan import best
 from splitmodel.improvement._incumbent import Incumbent
 from splitmodel.improvement._makespan import pairs
 from splitmodel.improvement._makespan.annealing.annealer import Annealer, can_anneal
@@ -16,6 +15,7 @@ from splitmodel.improvement._makespan.bounds import lower_bound
 from splitmodel.improvement._makespan.construction import sequenced
 from splitmodel.improvement._makespan.prices import Prices
 from splitmodel.improvement._one_order import as_one_order
+from splitmodel.improvement._plan import best
 
 SHORT = 20_000  # Moves that take under a second without machine code.
 

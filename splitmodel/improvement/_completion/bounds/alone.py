@@ -5,7 +5,7 @@ import numpy as np
 from splitmodel._algorithms.simple_bounds import earliest_completion
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
-from splitmodel.improvement._completion.plan import tables
+from splitmodel.improvement._plan import tables
 
 
 def completion_alone(instance: Instance) -> Floats:

@@ -14,8 +14,8 @@ from splitmodel.improvement._completion.bounds.options import by_machine, by_siz
 from splitmodel.improvement._completion.bounds.pooled import Pooled, Tied
 from splitmodel.improvement._completion.bounds.relaxation import ROUNDING, Relaxation
 from splitmodel.improvement._completion.goals import Goals
-from splitmodel.improvement._completion.plan import tied
 from splitmodel.improvement._completion.smith import ratio
+from splitmodel.improvement._plan import tied
 
 
 def lower_bound(instance: Instance, context: Context) -> float:

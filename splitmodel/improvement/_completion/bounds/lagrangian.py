@@ -9,8 +9,8 @@ from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.bounds.convex import Convex
 from splitmodel.improvement._completion.bounds.options import by_machine
 from splitmodel.improvement._completion.bounds.relaxation import ROUNDING, own_setups
-from splitmodel.improvement._completion.plan import tables
 from splitmodel.improvement._completion.smith import ratio
+from splitmodel.improvement._plan import tables
 
 MIN_TICKS, TICKS = 200, 1500  # The steps into which time is cut.
 MAX_CELLS = 4e6  # Of one dynamic program: jobs × machines × ticks.

@@ -8,8 +8,8 @@ import numpy as np
 from splitmodel._problem.arrays import Bools, Floats
 from splitmodel._problem.instance import Instance
 from splitmodel.improvement._completion.bounds.relaxation import own_setups
-from splitmodel.improvement._completion.plan import tables
 from splitmodel.improvement._completion.smith import ratio
+from splitmodel.improvement._plan import tables
 
 MAX_CELLS = 200_000
 STEP = 1.5  # The ratio between neighbouring sizes of a piece.

@@ -10,8 +10,8 @@ from splitmodel.improvement._completion.bounds.relaxation import (
     Estimate,
     own_setups,
 )
-from splitmodel.improvement._completion.plan import tables
 from splitmodel.improvement._completion.smith import mean_busy_times
+from splitmodel.improvement._plan import tables
 
 
 class Pooled:

@@ -6,7 +6,7 @@ import numpy as np
 
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
-from splitmodel.improvement._completion.plan import tables
+from splitmodel.improvement._plan import tables
 
 ROUNDING = 1e-12  # Each bound gives up this share of the sums that it is made of.
 

@@ -14,8 +14,8 @@ from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.lists import decoding, moves
 from splitmodel.improvement._completion.lists.part import Part, Pieces
-from splitmodel.improvement._completion.plan import Lanes, Plan, tied
 from splitmodel.improvement._jit import Kernel
+from splitmodel.improvement._plan import Lanes, Plan, tied
 
 ALL_MOVES = (*moves.SEQUENCING, *moves.ASSIGNING, *moves.CUTTING)
 PART_SIZE = 150  # A step takes time in proportion to the pieces of its part.

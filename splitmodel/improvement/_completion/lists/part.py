@@ -8,7 +8,7 @@ import numpy as np
 from splitmodel._problem.arrays import Floats, Ints
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.lists import decoding, moves
-from splitmodel.improvement._completion.plan import Plan, batches, tables
+from splitmodel.improvement._plan import Plan, batches, tables
 
 CUTTING = {
     "nonpreemptive": decoding.WHOLE,

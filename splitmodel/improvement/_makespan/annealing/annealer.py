@@ -18,7 +18,9 @@ from splitmodel.improvement._makespan.prices import (
     machines_in_use,
 )
 
-P = dict(hot=0.3, cold=0.02, growth=0.02, base=1.0, decay=0.3, first=200, mult=2)
+HEAT = 0.1, 0.5  # The range of first temperatures, in gaps from the priced load.
+COOLING = 0.1  # The last temperature, in first ones.
+AMBITIONS = 0, 0, 0.4  # How far towards the bound a round sets its first target.
 STAGES = 40  # The fewest temperatures of a round.
 CALL_SECONDS = 0.02  # The clock is read this often.
 REPORT_SECONDS = 1.0
@@ -32,21 +34,19 @@ class Annealer:
     def __init__(self, best: Incumbent, prices: Prices, stream: int = 0) -> None:
         self.best, self.level = best, prices.level
         self.shop = shop_of(best.instance, prices, best.bound * (1 + 1e-10))
-        self.rng = np.random.default_rng([best.context.seed % 2**63, stream])
+        self.rng = np.random.default_rng([best.context.seed, stream])
         self.nodes = self.shop.jobs + self.shop.machines
+        self.length, self.took = 200 * self.nodes, 0.0  # Steps and seconds of a round.
 
     def run(self, deadline: Deadline, steps: float = math.inf) -> None:
         """Runs ever longer rounds, until the deadline or for some steps in all."""
-        length, took = P["first"] * self.nodes, 0.0
-        while steps > 0 and not deadline.expired:
-            last = steps < 3 * length or deadline.remaining < 6 * took
-            began, length = time.monotonic(), steps if last else length
-            self._cool(length, deadline)
-            steps, length, took = (
-                steps - length,
-                P["mult"] * length,
-                time.monotonic() - began,
-            )
+        while steps > 3 * self.length and deadline.remaining > 6 * self.took:
+            began = time.monotonic()
+            self._cool(self.length, deadline)
+            steps, self.took = steps - self.length, time.monotonic() - began
+            self.length *= 2
+        if not deadline.expired:
+            self._cool(steps, deadline)
 
     def _cool(self, steps: float, deadline: Deadline) -> None:
         """Cools over a number of steps, or faster if the deadline demands it."""
@@ -54,19 +54,26 @@ class Annealer:
         seed = int(self.rng.integers(2**32))
         forest = Forest.of(*encode(shop, self.best.schedule), shop.price, seed)
         totals, published = forest.totals, time.monotonic()
-        totals[TARGET] = below(shop, self.best.value)
 
-        step, size, progress = 0, 200, 0.0
+        first = math.exp(self.rng.uniform(*np.log(HEAT)))
+        ambition = self.rng.choice(AMBITIONS)
+        step, size, progress = 0, 1, 0.0
+        KERNEL(shop, forest, 0, 0.0)  # Each call starts so, which must not dominate.
+        call = max(CALL_SECONDS, 4 * (time.monotonic() - published))
         while progress < 1 and not deadline.expired and totals[BEST] > shop.floor:
+            known = min(totals[BEST], self.best.value)
+            reach = ambition * (1 - 1.5 * progress) * max(known - shop.floor, 0)
+            totals[TARGET] = min(below(shop, known), known - reach)
             gap = max(totals[TARGET] - self.level, shop.grain, 0)
-            heat = gap * P["hot"] * (P["cold"] / P["hot"]) ** progress
+            heat = gap * first * COOLING**progress
             size = int(steps // STAGES + 1) if math.isinf(seconds) else size
             began = time.monotonic()
-            KERNEL(shop, forest, size, float(heat), P["growth"], P["base"], P["decay"])
+            KERNEL(shop, forest, size, float(heat))
 
             now, step = time.monotonic(), step + size
-            size = int(min(4 * size, 1 + size * CALL_SECONDS / (now - began + 1e-9)))
-            size = int(min(max(size, self.nodes), steps / STAGES + 1))
+            size = int(
+                1 + min(size * min(8, call / (now - began + 1e-9)), steps / STAGES)
+            )
             spent = 1 - deadline.remaining / seconds if seconds < math.inf else 0
             progress = max(step / steps, spent)
             if now > published + REPORT_SECONDS and seconds < math.inf:
@@ -85,7 +92,7 @@ class Annealer:
 
         def meets(target: float) -> bool:
             forest.totals[TARGET] = target
-            KERNEL(shop, forest, 0, 0.0, 0.0, 0.0, 0.0)
+            KERNEL(shop, forest, 0, 0.0)
             return forest.totals[LATE] == 0
 
         if shop.cuts:

@@ -1,6 +1,7 @@
 """From instances and schedules to the kernel's arrays, and back."""
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +9,6 @@ from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import integral_optimum
 from splitmodel._problem.schedule import Schedule
-from splitmodel.improvement._completion.plan import Lanes, Plan, batches, tables
 from splitmodel.improvement._makespan.annealing.state import (
     NONE,
     RELEASE,
@@ -16,19 +16,23 @@ from splitmodel.improvement._makespan.annealing.state import (
     Shop,
 )
 from splitmodel.improvement._makespan.prices import Prices, machines_in_use
+from splitmodel.improvement._plan import Lanes, Plan, batches, tables
+
+BARRED = 1e250  # Finite, so that no sum is undefined.
 
 
 def shop_of(instance: Instance, prices: Prices, floor: float) -> Shop:
     n, m = instance.num_jobs, machines_in_use(instance)
     row = np.zeros(m, np.int64) if instance.identical else np.arange(m)
     serial = instance.mode == "preemptive"
+    times = np.stack([table.T for table in tables(instance)], axis=-1)
     return Shop(
         jobs=n,
         machines=m,
-        times=np.stack([table.T for table in tables(instance)], axis=-1).copy(),
+        times=np.ascontiguousarray(np.minimum(times, BARRED)),
         row=np.pad(row, (n, 0)),
         batch=batches(instance),
-        choices=np.ascontiguousarray(prices.reduced.T.argsort(axis=1), np.int32),
+        choices=_choices(prices.reduced.T),
         price=np.pad(prices.of_time[row], (n, 0)),
         families=instance.has_families,
         releases=instance.has_releases,
@@ -37,6 +41,14 @@ def shop_of(instance: Instance, prices: Prices, floor: float) -> Shop:
         grain=float(integral_optimum(instance)),
         floor=float(floor),
     )
+
+
+def _choices(reduced: Floats) -> Any:
+    """Lists each job's usable rows from the cheapest, over and over."""
+    usable = np.isfinite(reduced).sum(axis=1, keepdims=True)
+    place = np.arange(reduced.shape[1]) % usable
+    ranked = np.take_along_axis(reduced.argsort(axis=1), place, axis=1)
+    return np.ascontiguousarray(ranked, np.int32)
 
 
 def encode(shop: Shop, schedule: Schedule) -> tuple[Ints, Ints]:

@@ -18,18 +18,10 @@ from splitmodel.improvement._makespan.annealing.state import (
     Shop,
 )
 
-LEAST_PRICE = 0.05  # For weights: even a machine that is never short must not be late.
+RISE, FALL = 1.02, 0.998  # Of a weight, after as many moves as there are nodes.
 
 
-def anneal(
-    shop: Shop,
-    forest: Forest,
-    steps: int,
-    heat: float,
-    growth: float,
-    base: float,
-    decay: float,
-) -> None:
+def anneal(shop: Shop, forest: Forest, steps: int, heat: float) -> None:
     """Tries some moves at one temperature. With no steps, it only evaluates."""
     totals, nodes = forest.totals, shop.jobs + shop.machines
     late, stale, step, due = shop.jobs, True, 0, 0
@@ -45,7 +37,7 @@ def anneal(
             step += 1 + nodes // 8
             continue
         if step >= due:
-            late, due = _reweigh(shop, forest, growth, base, decay), step + nodes
+            late, due = _reweigh(shop, forest), step + nodes
 
         step += 1
         allowance = -heat * math.log(1.0 - uniform(forest.seed))
@@ -80,23 +72,19 @@ def below(shop: Shop, makespan: float) -> float:
 
 
 @helper
-def _reweigh(
-    shop: Shop, forest: Forest, growth: float, base: float, decay: float
-) -> int:
+def _reweigh(shop: Shop, forest: Forest) -> int:
     """Raises the weights of late machines, lowers the others, and draws a late one."""
     late, seen, penalty = shop.jobs, 0, 0.0
     for machine in range(shop.jobs, shop.jobs + shop.machines):
         over = forest.end[machine] - forest.totals[TARGET]
-        least = base * max(shop.price[machine], LEAST_PRICE)
+        least = 2.5 * shop.price[machine] + 0.1
         if over > 0:
-            forest.weight[machine] = min(forest.weight[machine] * (1 + growth), 1e4)
+            forest.weight[machine] = min(forest.weight[machine] * RISE, 1e4)
             penalty += forest.weight[machine] * over
             seen += 1
             late = machine if uniform(forest.seed) * seen < 1 else late
         else:
-            forest.weight[machine] = max(
-                forest.weight[machine] * (1 - decay * growth), least
-            )
+            forest.weight[machine] = max(forest.weight[machine] * FALL, least)
     forest.totals[PENALTY] = penalty
     return late
 
@@ -105,7 +93,7 @@ def _example() -> tuple[Any, ...]:
     nodes, flags = np.zeros(2, np.int64), (False, False, False, False)
     times, choices, price = np.zeros((1, 1, 3)), np.zeros((1, 1), np.int32), np.ones(2)
     shop = Shop(1, 1, times, nodes, nodes, choices, price, *flags, 0.0, 0.0)
-    return shop, Forest.of(nodes, nodes, price, 0), 0, 0.0, 0.0, 0.0, 0.0
+    return shop, Forest.of(nodes, nodes, price, 0), 0, 0.0
 
 
 KERNEL = Kernel(anneal, _example)

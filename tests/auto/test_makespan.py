@@ -1,0 +1,114 @@
+"""The parts of the makespan search, each against exact optima."""
+
+import numpy as np
+import pytest
+
+import splitmodel as sm
+from splitmodel._modelling.baseline import baseline_schedule
+from splitmodel._solvers.deadline import Deadline
+from splitmodel.improvement._incumbent import Incumbent
+from splitmodel.improvement._makespan import pairs
+from splitmodel.improvement._makespan.annealing.annealer import Annealer
+from splitmodel.improvement._makespan.annealing.coding import decode, encode, shop_of
+from splitmodel.improvement._makespan.annealing.kernel import anneal
+from splitmodel.improvement._makespan.annealing.state import (
+    BEST,
+    COST,
+    LATE,
+    TARGET,
+    Forest,
+)
+from splitmodel.improvement._makespan.bounds import lower_bound
+from splitmodel.improvement._makespan.construction import constructions
+from splitmodel.improvement._makespan.packing import repack
+from splitmodel.improvement._makespan.prices import Prices
+from tests import oracles
+from tests.auto.drawing import combinations, draw
+from tests.instances import unrelated
+
+CASES = list(combinations("makespan"))
+MODELLED = [
+    (mode, features)
+    for mode, features in CASES
+    if mode != "preemptive" and not {"families", "releases"} <= features
+]
+
+
+def begin(instance):
+    start = baseline_schedule(instance)
+    prices = Prices.of(instance, start.value, Deadline())
+    bound = lower_bound(instance, prices, start.value, Deadline())
+    return Incumbent(start, bound, sm.Context()), prices
+
+
+@pytest.mark.parametrize(("mode", "features"), MODELLED, ids=str)
+def test_the_bound_holds_and_the_possible_pairs_hold_an_optimum(mode, features):
+    for seed in range(3):
+        instance = draw(seed, mode, features, jobs=4, plain=seed == 0)
+        if mode == "split":
+            optimum = sm.solve(instance, "exact").value
+        else:
+            optimum = oracles.nonpreemptive_makespan(instance)
+        best, prices = begin(instance)
+        assert best.bound <= optimum * (1 + 1e-9)
+
+        chosen = pairs.possible(best.schedule, prices)
+        found, _ = pairs.solve_on(chosen, best.schedule, sm.Context())
+        assert sm.verify(instance, found) == []
+        assert found.value == pytest.approx(optimum, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "machines", "bound"),
+    [
+        ([10, 10, 10, 10, 10], 2, 30),  # One machine has three jobs.
+        ([7, 7, 7, 4, 4, 4, 1], 4, 11),  # At 10, no 4 fits beside a 7.
+    ],
+)
+def test_bin_packing_bounds_beat_the_mean_load(sizes, machines, bound):
+    instance = sm.Instance(sizes, machines=machines, mode="nonpreemptive")
+    assert begin(instance)[0].bound == bound == oracles.nonpreemptive_makespan(instance)
+
+
+def test_repacking_finds_a_planted_partition():
+    rng = np.random.default_rng(0)
+    cuts = [np.sort(rng.choice(999, 7, replace=False)) + 1 for _ in range(4)]
+    sizes = np.diff(cuts, prepend=0, append=1000).ravel()
+    best, _ = begin(sm.Instance(sizes, machines=4, mode="nonpreemptive"))
+    assert best.value > 1000
+    repack(best, Deadline())
+    assert best.value == 1000
+
+
+@pytest.mark.parametrize(("mode", "features"), CASES, ids=str)
+def test_constructions_and_forests_give_feasible_schedules(mode, features):
+    """A forest's schedule ends when the kernel says, and its running sums are right."""
+    instance = draw(len(features), mode, features, jobs=9, machines=4)
+    best, prices = begin(instance)
+    for schedule in filter(None, constructions(best, prices)):
+        assert sm.verify(instance, schedule) == []
+
+    shop = shop_of(instance, prices, floor=0)
+    forest = Forest.of(*encode(shop, best.schedule), shop.price, seed=1)
+    forest.totals[TARGET] = best.value * 1.001
+    anneal(shop, forest, 600, best.value / 50)
+    running = forest.used.copy(), forest.totals[LATE]
+    anneal(shop, forest, 0, 0.0)
+    assert running[0] == pytest.approx(forest.used)
+    assert running[1] == forest.totals[LATE]
+    assert forest.totals[COST] >= shop.price @ forest.used * (1 - 1e-9)
+
+    kept = Forest.of(forest.best_parent, forest.best_next, shop.price, seed=1)
+    kept.totals[TARGET] = target = forest.totals[BEST] * (1 + 1e-9)
+    anneal(shop, kept, 0, 0.0)
+    schedule = decode(instance, shop, kept)
+    assert sm.verify(instance, schedule) == []
+    assert mode == "preemptive" or schedule.value <= target * (1 + 1e-9)
+
+
+def test_annealing_alone_finds_the_split_optimum():
+    for seed in range(6):
+        instance = unrelated(seed, machines=3, jobs=3)
+        best, prices = begin(instance)
+        Annealer(best, prices).run(best.context.deadline, steps=12_000)
+        assert best.value == pytest.approx(oracles.split_makespan(instance), rel=1e-6)
