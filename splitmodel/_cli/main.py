@@ -1,5 +1,7 @@
 """The ``splitmodel`` command, and its exit statuses."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -61,6 +63,7 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     """Exits with 0 when done, 1 on a failed check or no answer, and 2 on bad input."""
+    atexit.register(gc.freeze)  # Collecting a run's objects would delay the exit.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:
