@@ -172,3 +172,10 @@ def test_the_command_fails_on_a_forgery_and_explains_a_malformed_file(cli, tmp_p
     for change, status in [({"gap": 2.5}, 1), ({"gap": "many"}, 2), ({"prof": []}, 2)]:
         path.write_text(json.dumps(document | change))
         assert cli("check", file, path).status == status
+
+
+@pytest.mark.parametrize("weight", [float("nan"), float("inf"), 0.5])
+def test_a_float_proves_nothing(weight):
+    honest = sm.certify(INSTANCE, "lst")
+    false = replace(honest, gap=9, optimum=999, proof=({"machine 0": weight},))
+    assert "inexact number" in false.check(INSTANCE)[0]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
 
 from splitmodel._problem.errors import InputError
@@ -47,6 +48,10 @@ class Certificate:
         from splitmodel._modelling.resolve import resolve_formulation
         from splitmodel._studies.certificates import naming, points, proof  # Pyomo.
 
+        if not _exact([self.gap, self.guess, self.optimum, self.point, self.proof]):
+            yield "The certificate holds an inexact number. Give integers or Fractions."
+            return
+
         formulation = (
             naming.built_in(self.formulation)
             if given is None
@@ -81,3 +86,12 @@ class Certificate:
             model = points.exact_model(formulation, instance, self.guess)
             yield from points.point_violations(model, self.point)
         yield from proof.proof_violations(data, self.proof, self.optimum)
+
+
+def _exact(part: Any) -> bool:
+    """Whether all numbers are rational. A NaN would pass each test of the check."""
+    if isinstance(part, Mapping):
+        part = list(part.values())
+    if isinstance(part, list | tuple):
+        return all(map(_exact, part))
+    return isinstance(part, Rational)
