@@ -122,7 +122,7 @@ def test_improve_keeps_the_bound_and_the_guarantee_of_the_method():
     instance = draw(2, "split", {"unrelated", "setups"}, jobs=4, plain=True)
     paper = sm.solve(instance, "lst")
     better = sm.solve(instance, "lst", improve=True, time_limit=600)
-    assert better.value == pytest.approx(oracles.split_makespan(instance))
+    assert better.value == pytest.approx(sm.solve(instance, "exact").value)
     assert better.value < paper.value
     assert (better.lower_bound, better.guarantee) == (paper.lower_bound, 3)
 

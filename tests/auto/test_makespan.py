@@ -62,7 +62,7 @@ def test_the_bound_holds_and_the_possible_pairs_hold_an_optimum(mode, features):
     ("sizes", "machines", "bound"),
     [
         ([10, 10, 10, 10, 10], 2, 30),  # One machine has three jobs.
-        ([7, 7, 7, 4, 4, 4, 1], 4, 11),  # At 10, no 4 fits beside a 7.
+        ([7, 7, 4, 4, 4, 1], 3, 11),  # At 10, no 4 fits beside a 7.
     ],
 )
 def test_bin_packing_bounds_beat_the_mean_load(sizes, machines, bound):

@@ -104,3 +104,12 @@ def test_an_infeasible_schedule_is_refused():
     instance = sm.Instance([2, 3], machines=2)
     with pytest.raises(sm.InputError, match="needs a feasible schedule"):
         Rebalance().apply(sm.Schedule.from_sequence(instance, [0], [0]))
+
+
+@pytest.mark.parametrize("others", [0, 1])
+def test_a_reduced_milp_leaves_a_preempted_job_that_fits_nowhere_whole(others):
+    processing = np.array([[10, np.inf], [1, np.inf], [np.inf, 1]])[:, : 1 + others]
+    instance = sm.Instance(processing, setup=[[0], [5], [0]], mode="preemptive")
+    pieces = [0, 1, 2], [0, 0, 1], [0.5, 0.5, 1]
+    start = sm.Schedule.from_sequence(instance, *(c[: 2 + others] for c in pieces))
+    assert ReducedMILP().apply(start).value == 5.5

@@ -72,6 +72,9 @@ def solve_on(
         return start, Solution("stopped")
 
     model = _Model(start.instance, pairs, start.value * (1 + MARGIN))
+    if len(np.unique(model.job)) < start.instance.num_jobs:
+        return start, Solution("stopped")  # A preempted job fits nowhere as a whole.
+
     program = model.program()
     found = context.solve(program, model.point(start))
     if found.values is None or found.objective >= start.value * (1 - 1e-9):
@@ -102,7 +105,7 @@ class _Model:
         # Where jobs are whole and share nothing, a fraction is its own setup variable.
         self.merged = self.whole and not instance.has_families
         batch = np.array(batches(instance))[self.job]
-        key = self.machine * (batch.max() + 1) + batch
+        key = self.machine * (batch.max(initial=0) + 1) + batch
         _, self.first, self.setup = np.unique(key, True, True)
         self.tails = len(kept) if instance.has_releases else 0
 

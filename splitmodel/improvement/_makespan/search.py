@@ -80,6 +80,8 @@ class _Lanes:
         annealer, seconds = Annealer(self.best, self.prices), 0.4
         if _tiny(self.instance):
             self._prove(0.8 * self.deadline.remaining)
+        elif self.deadline.remaining > 2:  # Loading is slow beside a MILP.
+            KERNEL.ready(self.deadline.remaining)
         while not self.best.finished:
             self._improve(annealer, seconds)
             self._prove(8 * seconds)
@@ -123,6 +125,8 @@ class _Lanes:
 
         part, chosen = best.share(1, seconds), pairs.possible(start, self.prices)
         free = chosen[:, chosen.sum(axis=0) > 1].sum()
+        if self.instance.has_families and not self.instance.identical:
+            free //= 30  # Even unfinished, the MILP bounds shared setups far better.
         if free <= max(TINY, PAIRS_A_SECOND * part.deadline.remaining):
             with best.phase("MILP"), suppress(SolverError):
                 schedule, solution = pairs.solve_on(chosen, start, part)

@@ -44,7 +44,7 @@ class Annealer:
             began = time.monotonic()
             self._cool(self.length, deadline)
             steps, self.took = steps - self.length, time.monotonic() - began
-            self.length *= 2
+            self.length = min(2 * self.length, 2**50)
         if not deadline.expired:
             self._cool(steps, deadline)
 
@@ -71,9 +71,8 @@ class Annealer:
             KERNEL(shop, forest, size, float(heat))
 
             now, step = time.monotonic(), step + size
-            size = int(
-                1 + min(size * min(8, call / (now - began + 1e-9)), steps / STAGES)
-            )
+            growth = min(8, call / (now - began + 1e-9))
+            size = int(1 + min(size * growth, steps / STAGES))
             spent = 1 - deadline.remaining / seconds if seconds < math.inf else 0
             progress = max(step / steps, spent)
             if now > published + REPORT_SECONDS and seconds < math.inf:
