@@ -63,8 +63,8 @@ def solve(
         file, mode=mode, objective=objective, machines=machines, setup=setup
     )
     run = sm.solve  # Loads the library.
-    if time_limit is not None and time_limit > 0:  # Starting up counts, to a half.
-        time_limit -= min(time.monotonic() - began, time_limit / 2)
+    if time_limit is not None and time_limit > 0:  # Starting up counts, mostly.
+        time_limit = max(time_limit - (time.monotonic() - began), min(time_limit, 0.5))
 
     with working(), progress_line() as progress:
         result = run(

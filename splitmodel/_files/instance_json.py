@@ -96,6 +96,10 @@ def _times(value: Any, what: str, machines: int | None) -> Times:
             f"{what} has {len(value)} entries for {machines} machines. Give one "
             "number, or one for each machine with null for a barred pair."
         )
+    if set(map(type, value)) <= {int, float} and all(
+        v < 1e300 for v in map(abs, value)
+    ):
+        return value  # The usual case, and much quicker than the next line.
     return [np.inf if v is None else syntax.as_number(v, what) for v in value]
 
 

@@ -77,7 +77,7 @@ def gap(
     relaxation = bound(
         instance, formulation, solver=solver, time_limit=half, **parameters
     )
-    result = _optimum(instance, solver, deadline)
+    result = best_known(instance, solver, deadline)
     check_bound(formulation, relaxation.lower_bound, result.schedule)
 
     least = min(max(result.lower_bound, relaxation.lower_bound), result.value)
@@ -92,7 +92,7 @@ def value_at_most(relaxation: Relaxation) -> float:
     return min(ends, default=math.inf)
 
 
-def _optimum(instance: Instance, solver: str | Solver, deadline: Deadline) -> Result:
+def best_known(instance: Instance, solver: str | Solver, deadline: Deadline) -> Result:
     """Solves exactly where a model exists, and otherwise encloses the optimum."""
     try:
         resolve_method("exact")[0].check(instance, "exact")
@@ -101,8 +101,8 @@ def _optimum(instance: Instance, solver: str | Solver, deadline: Deadline) -> Re
             return solve(instance, solver=solver, time_limit=deadline.remaining)
 
         half = deadline.within(deadline.remaining / 2)
-        split = _optimum(instance.replace(mode="split"), solver, half)
-        whole = _optimum(instance.replace(mode="nonpreemptive"), solver, deadline)
+        split = best_known(instance.replace(mode="split"), solver, half)
+        whole = best_known(instance.replace(mode="nonpreemptive"), solver, deadline)
         schedule = replace(whole.schedule, instance=instance)
         return Result(schedule, split.lower_bound, method=whole.method)
     return solve(instance, "exact", solver=solver, time_limit=deadline.remaining)

@@ -98,7 +98,8 @@ def test_ctrl_c_returns_the_best_schedule_with_its_guarantee():
             signal.raise_signal(signal.SIGINT)
         seen.append(progress.upper)
 
-    result = sm.solve(instance, time_limit=3600, progress=press)
+    result = sm.solve(instance, time_limit=60, progress=press)
+    assert "annealing" not in [phase.name for phase in result.phases]
     paper = sm.solve(instance, "lst-strong")
     assert result.value == seen[-1] <= paper.value
     assert result.lower_bound >= paper.lower_bound
@@ -113,7 +114,8 @@ def test_ctrl_c_within_the_lp_returns_the_first_schedule():
             signal.raise_signal(signal.SIGINT)
 
     instance = kinds.draw("large", 40, 15)
-    result = sm.solve(instance, time_limit=3600, progress=press)
+    result = sm.solve(instance, time_limit=60, progress=press)
+    assert "annealing" not in [phase.name for phase in result.phases]
     assert result.guarantee is None
     assert result.value == sm.solve(instance, time_limit=0).value
 

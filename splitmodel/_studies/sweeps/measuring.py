@@ -13,7 +13,7 @@ from splitmodel._problem.errors import InputError, SplitmodelError
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.solver import Solver
-from splitmodel._studies.gap import _optimum, value_at_most
+from splitmodel._studies.gap import best_known, value_at_most
 from splitmodel._studies.generators.generate import generate
 from splitmodel._studies.sweeps.fingerprint import Fingerprint, is_own
 from splitmodel._studies.sweeps.plan import Case
@@ -53,7 +53,7 @@ def _run(
         )
     else:
         if row.role == "optimum":
-            result = _optimum(instance, solver, deadline)
+            result = best_known(instance, solver, deadline)
             settled = result.status == "optimal"
             row = row._replace(optimum=float(result.value), proven=settled)
         else:
