@@ -16,12 +16,17 @@ import pyomo.core as pyo
 from splitmodel._algorithms.exact_cuts import Groups, add_cuts
 from splitmodel._algorithms.exact_timing import add_timing, timed_sequence
 from splitmodel._algorithms.milp import batches, judge, polish
-from splitmodel._algorithms.simple_bounds import earliest_completion, simple_bound
+from splitmodel._algorithms.simple_bounds import simple_bound
 from splitmodel._modelling.assignment import assignment_model
 from splitmodel._modelling.baseline import baseline_schedule
 from splitmodel._modelling.building import build
 from splitmodel._modelling.context import Context
-from splitmodel._modelling.horizon import earliest_ends, horizon, orders_of
+from splitmodel._modelling.horizon import (
+    earliest_completion,
+    earliest_ends,
+    horizon,
+    orders_of,
+)
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.fractional import NEGLIGIBLE
 from splitmodel._problem.instance import Instance

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem.arrays import Bools, Floats
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.orders import Order
 
@@ -28,19 +28,42 @@ def horizon(instance: Instance) -> float:
     return float(instance.release[quickest].max() + size[quickest].sum())
 
 
+def distinct_rows(instance: Instance) -> tuple[Floats, Floats, Floats]:
+    """Returns processing, setup and release times: one row for identical machines."""
+    rows = 1 if instance.identical else instance.num_machines
+    return instance.processing[:rows], instance.setup[:rows], instance.release[:rows]
+
+
+def ready_times(instance: Instance) -> Floats:
+    """Returns when work on each pair of ``distinct_rows`` can begin.
+
+    A shared setup may be done for another job, before this one is released.
+    """
+    _, s, r = distinct_rows(instance)
+    return np.where(_shares_setup(instance), np.maximum(r, s), r + s)
+
+
+def earliest_completion(instance: Instance) -> Floats:
+    """Returns for each job a time before which no schedule completes it."""
+    p, ready = distinct_rows(instance)[0], ready_times(instance)
+    pieces = 1 if instance.mode == "nonpreemptive" else instance.num_machines
+    alone = (ready + p / pieces).min(axis=0)  # Some machine does at least that share.
+    if instance.mode == "preemptive":
+        return np.maximum(alone, ready.min(axis=0) + p.min(axis=0))
+    return alone
+
+
 def earliest_ends(instance: Instance) -> Floats:
     """Returns for each of ``orders_of`` a time before which nothing completes it.
 
     Without families, that is 0 only for an order that can complete at time 0.
     """
-    p, machines = instance.processing, instance.num_machines
-    setup = np.where((instance.family >= 0) & instance.has_families, 0, instance.setup)
-    ready = instance.release + setup
-
-    # Some machine does at least 1/m of a job.
-    alone = (ready + p / (1 if instance.mode == "nonpreemptive" else machines)).min(0)
-    if instance.mode == "preemptive":
-        alone = np.maximum(alone, ready.min(axis=0) + p.min(axis=0))
-    share = (p + setup).min(axis=0) / machines
+    p, s, _ = distinct_rows(instance)
+    size = (p + np.where(_shares_setup(instance), 0, s)).min(axis=0)
+    alone, share = earliest_completion(instance), size / instance.num_machines
     members = (list(order.jobs) for order in orders_of(instance))
     return np.array([max(alone[jobs].max(), share[jobs].sum()) for jobs in members])
+
+
+def _shares_setup(instance: Instance) -> Bools:
+    return (instance.family >= 0) & instance.has_families

@@ -14,9 +14,9 @@ def proven_bound(
 ) -> tuple[float, Floats]:
     """Returns the Lagrangian bound of some duals, and the duals that gave it.
 
-    Solvers disagree on the sign of duals, so both signs are tried. The method is that
-    of Neumaier and Shcherbina (2004): errors in the reduced costs are charged at the
-    variables' bounds. Only where no bound is implied does a tolerance enter.
+    Solvers disagree on the sign of duals, so both signs are tried. Errors in the
+    reduced costs are charged at the variables' bounds. Only where no bound is implied
+    does a tolerance enter.
     """
     objective = float(program.cost @ values)
     cutoff = objective + 1e-6 * (1 + abs(objective))

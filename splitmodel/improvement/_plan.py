@@ -13,12 +13,6 @@ MAX_PIECES = 300_000
 NEGLIGIBLE = 1e-10  # A fraction below this is a rounding error.
 
 
-def tables(instance: Instance) -> tuple[Floats, Floats, Floats]:
-    """Returns processing, setup and release times: one row for identical machines."""
-    rows = 1 if instance.identical else instance.num_machines
-    return instance.processing[:rows], instance.setup[:rows], instance.release[:rows]
-
-
 def tied(instance: Instance) -> bool:
     """Whether each job has only one machine."""
     if instance.identical:

@@ -34,6 +34,10 @@ MODELLED = [
 ]
 
 
+def named(value):
+    return "+".join(sorted(value)) if isinstance(value, set | frozenset) else None
+
+
 def begin(instance):
     start = baseline_schedule(instance)
     prices = Prices.of(instance, start.value, Deadline())
@@ -41,7 +45,7 @@ def begin(instance):
     return Incumbent(start, bound, sm.Context()), prices
 
 
-@pytest.mark.parametrize(("mode", "features"), MODELLED, ids=str)
+@pytest.mark.parametrize(("mode", "features"), MODELLED, ids=named)
 def test_the_bound_holds_and_the_possible_pairs_hold_an_optimum(mode, features):
     for seed in range(3):
         instance = draw(seed, mode, features, jobs=4, plain=seed == 0)
@@ -80,7 +84,7 @@ def test_repacking_finds_a_planted_partition():
     assert best.value == 1000
 
 
-@pytest.mark.parametrize(("mode", "features"), CASES, ids=str)
+@pytest.mark.parametrize(("mode", "features"), CASES, ids=named)
 def test_constructions_and_forests_give_feasible_schedules(mode, features):
     """A forest's schedule ends when the kernel says, and its running sums are right."""
     instance = draw(len(features), mode, features, jobs=9, machines=4)

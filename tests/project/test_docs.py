@@ -45,10 +45,12 @@ def test_the_python_examples_run(page, scratch):
 @pytest.mark.parametrize(
     "name", ["README.md", "docs/getting-started.md", "docs/relaxations.md"]
 )
-def test_the_commands_for_newcomers_run(name, scratch, cli):
+def test_the_commands_for_newcomers_run(name, scratch):
     assert commands(ROOT / name)
     for arguments in commands(ROOT / name):
-        assert cli(*arguments).status == 0, arguments
+        command = [sys.executable, "-m", "splitmodel", *arguments]
+        run = subprocess.run(command, capture_output=True, text=True)
+        assert run.returncode == 0, run.stderr
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

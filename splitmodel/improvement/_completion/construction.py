@@ -4,6 +4,7 @@ from itertools import islice, product
 
 import numpy as np
 
+from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
@@ -11,14 +12,7 @@ from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.dispatching import dispatch
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.priorities import priorities
-from splitmodel.improvement._plan import (
-    MAX_PIECES,
-    Lanes,
-    Plan,
-    batches,
-    best,
-    tables,
-)
+from splitmodel.improvement._plan import MAX_PIECES, Lanes, Plan, batches, best
 
 PLACEMENTS = 4000  # Further greedy passes run while they place fewer jobs than this.
 MAX_SCANS = 2e8  # The pairs of a job and a lane that one pass may look at.
@@ -66,7 +60,7 @@ def _greedy(
     A unit of a lane's time costs the weight that is still to come, per lane, times
     ``thrift``. So a job is split, or runs on a slow machine, only where that pays.
     """
-    p, s, r = (table.T for table in tables(instance))
+    p, s, r = (table.T for table in distinct_rows(instance))
     batch = batches(instance)
     prices = thrift * (weight[jobs][::-1].cumsum()[::-1] - weight[jobs]) / len(lanes)
     widest = max(1, MAX_PIECES // len(jobs)) if instance.mode == "split" else 1

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Ints
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.smith import ratio
-from splitmodel.improvement._plan import Lanes, Plan, batches, tables
+from splitmodel.improvement._plan import Lanes, Plan, batches
 
 WINDOW = 1000  # The jobs to choose from: the first of the list that are left.
 
@@ -26,7 +27,7 @@ def dispatch(
     setup, and running slower than on the job's best machine. A lane passes the job
     on if another would end it much sooner, and sits out until that one starts.
     """
-    p, s, r = tables(instance)
+    p, s, r = distinct_rows(instance)
     own = np.where(instance.family < 0, s, 0)
     least, batch = (p + own).min(axis=0), batches(instance)
     share = np.maximum(least, 1e-100)  # Of the weight of its most urgent goal.

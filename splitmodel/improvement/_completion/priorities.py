@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.smith import mean_busy_times, ratio
-from splitmodel.improvement._plan import batches, tables
+from splitmodel.improvement._plan import batches
 
 
 def priorities(instance: Instance, goals: Goals, lanes: int) -> Iterator[Ints]:
@@ -17,7 +18,7 @@ def priorities(instance: Instance, goals: Goals, lanes: int) -> Iterator[Ints]:
     They follow Smith's rule on one machine as fast as all lanes together. The jobs of
     an order stay together, with the longest first.
     """
-    p, s, r = tables(instance)
+    p, s, r = distinct_rows(instance)
     size = (p + np.where(instance.family < 0, s, 0)).min(axis=0)
     work, release = goals.total(size), goals.latest(r.min(axis=0))
 

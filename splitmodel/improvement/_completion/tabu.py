@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.smith import ratio
-from splitmodel.improvement._plan import Plan, tables
+from splitmodel.improvement._plan import Plan
 
 WINDOW = 120  # The jobs, and the spare lanes, that one search may change.
 
@@ -26,7 +27,7 @@ def reassign(
 
     A job that is cut first moves whole to the lane of its largest piece.
     """
-    p, s, _ = tables(plan.instance)
+    p, s, _ = distinct_rows(plan.instance)
     m, n = len(plan.lanes), plan.instance.num_jobs
     length = np.broadcast_to(p + s, (m, n))
     by_size = np.lexsort((plan.fraction, plan.job))

@@ -3,12 +3,13 @@
 import numpy as np
 
 from splitmodel._algorithms.simple_bounds import simple_bound
+from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import round_up
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._makespan.prices import Prices, charges
-from splitmodel.improvement._plan import batches, tables
+from splitmodel.improvement._plan import batches
 
 ROUNDING = 1e-11  # A guess is refuted only by more than this relative margin.
 
@@ -39,7 +40,7 @@ def lower_bound(
 
 def _least_load(instance: Instance, price: Floats, guess: float) -> float:
     """Returns a bound on each makespan up to the guess, from the work after a date."""
-    p, s, r = tables(instance)
+    p, s, r = distinct_rows(instance)
     charge, m = charges(instance, guess), instance.num_machines
     cost = (price[:, None] * charge).min(axis=0)
     if np.isinf(cost).any():
@@ -62,7 +63,7 @@ def _least_load(instance: Instance, price: Floats, guess: float) -> float:
 
 def _least_sizes(instance: Instance) -> Floats:
     """Returns the least time that each whole job takes, from the longest."""
-    p, s, _ = tables(instance)
+    p, s, _ = distinct_rows(instance)
     return -np.sort(-(p + np.where(instance.family < 0, s, 0)).min(axis=0))
 
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from splitmodel._algorithms.simple_bounds import ready_times
+from splitmodel._modelling.horizon import distinct_rows, ready_times
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
-from splitmodel.improvement._plan import batches, tables
+from splitmodel.improvement._plan import batches
 
 MAX_MACHINES = 50_000  # Beyond the number of jobs, for anything that visits each.
 
@@ -58,7 +58,7 @@ def charges(instance: Instance, limit: float) -> Floats:
     A setup is spread over the most work that can follow it, as in [LST_strong]. The
     charge is infinite where no such schedule can do any of the job.
     """
-    p, s, _ = tables(instance)
+    p, s, _ = distinct_rows(instance)
     ready = ready_times(instance)
     if instance.mode == "nonpreemptive":
         fits = ready + p <= limit

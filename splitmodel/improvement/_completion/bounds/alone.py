@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from splitmodel._algorithms.simple_bounds import earliest_completion
+from splitmodel._modelling.horizon import distinct_rows, earliest_completion
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
-from splitmodel.improvement._plan import tables
 
 
 def completion_alone(instance: Instance) -> Floats:
@@ -13,7 +12,7 @@ def completion_alone(instance: Instance) -> Floats:
     if instance.identical or instance.mode == "nonpreemptive":
         return earliest_completion(instance)
 
-    p, s, r = np.broadcast_arrays(*tables(instance))
+    p, s, r = np.broadcast_arrays(*distinct_rows(instance))
     ready = np.where(instance.family < 0, r + s, np.maximum(r, s))
     in_turn = ready.argsort(axis=0), np.arange(instance.num_jobs)
     ready, combine = ready[in_turn], np.add if instance.mode == "split" else np.maximum

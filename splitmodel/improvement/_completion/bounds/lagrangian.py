@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
@@ -10,7 +11,6 @@ from splitmodel.improvement._completion.bounds.convex import Convex
 from splitmodel.improvement._completion.bounds.options import by_machine
 from splitmodel.improvement._completion.bounds.relaxation import ROUNDING, own_setups
 from splitmodel.improvement._completion.smith import ratio
-from splitmodel.improvement._plan import tables
 
 MIN_TICKS, TICKS = 200, 1500  # The steps into which time is cut.
 MAX_CELLS = 4e6  # Of one dynamic program: jobs × machines × ticks.
@@ -24,7 +24,7 @@ def lagrangian_bound(instance: Instance, weight: Floats, deadline: Deadline) -> 
     Akker, Hoogeveen and van de Velde (1999). They are sought by the volume algorithm
     of Barahona and Anbil (2000), from those of the convex relaxation.
     """
-    if deadline.expired or tables(instance)[0].size * MIN_TICKS > MAX_CELLS:
+    if deadline.expired or distinct_rows(instance)[0].size * MIN_TICKS > MAX_CELLS:
         return 0.0
 
     machines, convex = _Machines(instance, weight), Convex(by_machine(instance))
@@ -60,7 +60,7 @@ class _Machines:
     """
 
     def __init__(self, instance: Instance, weight: Floats) -> None:
-        length = tables(instance)[0] + own_setups(instance, shared=True)
+        length = distinct_rows(instance)[0] + own_setups(instance, shared=True)
         self.copies = min(instance.num_machines, len(weight)) if len(length) == 1 else 1
         least = length.min(axis=0)
         horizon = 1.2 * least.sum() / (self.copies * len(length)) + least.max()

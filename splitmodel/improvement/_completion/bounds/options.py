@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Bools, Floats
 from splitmodel._problem.instance import Instance
 from splitmodel.improvement._completion.bounds.relaxation import own_setups
 from splitmodel.improvement._completion.smith import ratio
-from splitmodel.improvement._plan import tables
 
 MAX_CELLS = 200_000
 STEP = 1.5  # The ratio between neighbouring sizes of a piece.
@@ -50,7 +50,7 @@ def by_machine(instance: Instance) -> Options:
         )
 
     # Work that never overlaps goes no faster than on the fastest machine.
-    fastest = tables(instance)[0].min(axis=0)
+    fastest = distinct_rows(instance)[0].min(axis=0)
     before_work = tail * np.minimum(1, ratio(s, p + s))
     return Options(len(p), allowed, length, fastest / 2 + before_work)
 
@@ -64,7 +64,7 @@ def by_size(instance: Instance) -> Options | None:
     Returns nothing if the tables would be too large.
     """
     count = 2 + math.ceil(math.log(instance.num_machines, STEP))
-    count = min(count, MAX_CELLS // tables(instance)[0].size)
+    count = min(count, MAX_CELLS // distinct_rows(instance)[0].size)
     if count < 4:
         return None
 
@@ -79,5 +79,5 @@ def by_size(instance: Instance) -> Options | None:
 
 
 def _times(instance: Instance) -> tuple[Floats, Floats, Bools]:
-    p, setup = tables(instance)[0], own_setups(instance, shared=True)
+    p, setup = distinct_rows(instance)[0], own_setups(instance, shared=True)
     return np.where(np.isfinite(p), p, 0), setup, np.isfinite(p)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from splitmodel._algorithms.simple_bounds import earliest_completion
+from splitmodel._modelling.horizon import distinct_rows, earliest_completion
 from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel.improvement._completion.bounds.relaxation import (
@@ -11,7 +11,6 @@ from splitmodel.improvement._completion.bounds.relaxation import (
     own_setups,
 )
 from splitmodel.improvement._completion.smith import mean_busy_times
-from splitmodel.improvement._plan import tables
 
 
 class Pooled:
@@ -26,7 +25,7 @@ class Pooled:
     """
 
     def __init__(self, instance: Instance, releases: bool) -> None:
-        p, _, r = tables(instance)
+        p, _, r = distinct_rows(instance)
         s = np.where(np.isfinite(p), own_setups(instance, not releases), np.inf)
         m, least_p, least_s = instance.num_machines, p.min(axis=0), s.min(axis=0)
 
@@ -50,7 +49,7 @@ class Tied:
     """The same bound for each machine alone, over the jobs that have no other."""
 
     def __init__(self, instance: Instance, releases: bool) -> None:
-        p, _, r = tables(instance)
+        p, _, r = distinct_rows(instance)
         tied = np.isfinite(p) & (np.isfinite(p).sum(axis=0) == 1)
         self.groups: list[Ints] = [np.flatnonzero(row) for row in tied if row.any()]
         self.length = (p + own_setups(instance, not releases)).min(axis=0)

@@ -4,9 +4,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
-from splitmodel.improvement._plan import tables
 
 ROUNDING = 1e-12  # Each bound gives up this share of the sums that it is made of.
 
@@ -35,7 +35,7 @@ def own_setups(instance: Instance, shared: bool) -> Floats:
     put off a part of it until just before each job, so it may be ``shared`` out.
     Otherwise it is dropped. Barred pairs get no setup.
     """
-    setup, family = tables(instance)[1], instance.family
+    setup, family = distinct_rows(instance)[1], instance.family
     part = shared / np.bincount(family + 1)[family + 1]
     alone = (family < 0) | (np.bincount(family + 1)[family + 1] == 1)
     return np.where(np.isfinite(setup), setup, 0) * np.where(alone, 1, part)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats, Ints
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.lists import decoding, moves
-from splitmodel.improvement._plan import Plan, batches, tables
+from splitmodel.improvement._plan import Plan, batches
 
 CUTTING = {
     "nonpreemptive": decoding.WHOLE,
@@ -73,7 +74,9 @@ class Part:
     def _shop(self, plan: Plan, goals: Goals) -> decoding.Shop:
         instance, jobs = plan.instance, self.jobs
         machines = np.array([0]) if instance.identical else self.lanes
-        p, s, r = (table[np.ix_(machines, jobs)].T.copy() for table in tables(instance))
+        p, s, r = (
+            table[np.ix_(machines, jobs)].T.copy() for table in distinct_rows(instance)
+        )
 
         elsewhere = np.zeros(instance.num_jobs)
         np.maximum.at(elsewhere, self.outside.job, self.outside.end)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import integral_optimum
@@ -16,7 +17,7 @@ from splitmodel.improvement._makespan.annealing.state import (
     Shop,
 )
 from splitmodel.improvement._makespan.prices import Prices, machines_in_use
-from splitmodel.improvement._plan import Lanes, Plan, batches, tables
+from splitmodel.improvement._plan import Lanes, Plan, batches
 
 BARRED = 1e250  # Finite, so that no sum is undefined.
 
@@ -25,7 +26,7 @@ def shop_of(instance: Instance, prices: Prices, floor: float) -> Shop:
     n, m = instance.num_jobs, machines_in_use(instance)
     row = np.zeros(m, np.int64) if instance.identical else np.arange(m)
     serial = instance.mode == "preemptive"
-    times = np.stack([table.T for table in tables(instance)], axis=-1)
+    times = np.stack([table.T for table in distinct_rows(instance)], axis=-1)
     return Shop(
         jobs=n,
         machines=m,
