@@ -15,18 +15,29 @@ PARTS = 1000  # CP-SAT cuts each job into this many.
 TICKS = 100  # The times have two decimals.
 
 
-def greedy(size):
-    x, load = np.zeros(size.shape), np.zeros(len(size))
-    for j in np.argsort(-size.min(axis=0)):
-        i = (load + 2 * size[:, j]).argmin()
-        x[i, j], load[i] = 1, load[i] + size[i, j]
+def greedy(p, s):
+    """Returns the best of some list schedules, in which long jobs are cut evenly."""
+    least = (p + s).min(axis=0)
+    mean_load = least.sum() / len(p)
+    tried = (np.ceil(least / (share * mean_load)) for share in (len(p), 1, 0.5, 0.25))
+    schedules = (listed(p, s, cuts.clip(1, len(p)).astype(int)) for cuts in tried)
+    return min(schedules, key=lambda schedule: schedule[1])
+
+
+def listed(p, s, cuts):
+    x, load = np.zeros(p.shape), np.zeros(len(p))
+    for j in np.argsort(-(p + s).min(axis=0) / cuts):
+        for share in np.diff(np.linspace(0, PARTS, cuts[j] + 1).round()) / PARTS:
+            size = share * p[:, j] + s[:, j] * (x[:, j] == 0)
+            i = (load + 2 * size).argmin()
+            x[i, j], load[i] = x[i, j] + share, load[i] + size[i]
     return x, load.max()
 
 
 def highs(p, s, seconds):
     import highspy
 
-    start, limit = greedy(p + s)
+    start, limit = greedy(p, s)
     most = np.clip((limit - s) / p, 0, 1)
     model = highspy.Highs()
     model.silent()
@@ -41,7 +52,7 @@ def highs(p, s, seconds):
     model.addConstrs((x <= most * y).ravel())
     model.addConstrs((p * x + s * y).sum(axis=1) <= makespan)
 
-    point = np.concatenate([start.ravel(), start.ravel(), [limit]])
+    point = np.concatenate([start.ravel(), start.ravel() > 0, [limit]])
     model.setSolution(len(point), np.arange(len(point), dtype=np.int32), point)
     model.run()
     values = np.array(model.getSolution().col_value)[:-1].reshape(2, *p.shape)
@@ -53,8 +64,8 @@ def cpsat(p, s, seconds):
     from ortools.sat.python import cp_model
 
     p, s = (np.rint(table * TICKS).astype(np.int64) for table in (p, s))
-    start, limit = greedy(p + s)
-    most = np.clip((limit - s) * PARTS // p, 0, PARTS).astype(np.int64)
+    start, limit = greedy(p, s)
+    most = np.clip((round(limit * PARTS) - s * PARTS) // p, 0, PARTS).astype(np.int64)
     model, total = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
 
     x, y = np.empty((2, *p.shape), object)
@@ -62,10 +73,10 @@ def cpsat(p, s, seconds):
         x[pair] = model.new_int_var(0, int(most[pair]), "")
         y[pair] = model.new_bool_var("")
         model.add(x[pair] <= int(most[pair]) * y[pair])
-        model.add_hint(x[pair], int(start[pair]) * PARTS)
-        model.add_hint(y[pair], int(start[pair]))
-    makespan = model.new_int_var(0, int(limit) * PARTS, "")
-    model.add_hint(makespan, int(limit) * PARTS)
+        model.add_hint(x[pair], round(start[pair] * PARTS))
+        model.add_hint(y[pair], int(start[pair] > 0))
+    makespan = model.new_int_var(0, round(limit * PARTS), "")
+    model.add_hint(makespan, round(limit * PARTS))
     for parts in x.T:
         model.add(sum(parts) == PARTS)
     for i in range(len(p)):
