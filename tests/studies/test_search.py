@@ -138,7 +138,7 @@ class Opaque(LST):
 
 @pytest.mark.parametrize("formulation", [rooted, Opaque()])
 def test_what_cannot_be_certified_is_still_searched(formulation):
-    """The climb heads for one job with p = s on two machines, whose gap is 3/2."""
+    """One job with p = s on two machines has the gap 3/2 in both."""
     with pytest.warns(sm.InputWarning, match="not certified"):
         found = sm.search(formulation, machines=2, jobs=1, time_limit=0)
     assert (found.certificate, found.gap) == (None, pytest.approx(1))
@@ -146,7 +146,7 @@ def test_what_cannot_be_certified_is_still_searched(formulation):
     start = candidate_of(sm.Instance([[1.2], [1.3]], setup=[[0.4], [0.5]]))
     end = climbing.climb(landscape(formulation), start)
     before, after = (sm.gap(c.instance("split"), formulation).gap for c in (start, end))
-    assert before < 1.4 < 1.45 < after
+    assert before < 1.4 < 1.49 < after
 
 
 def test_the_files_suit_gap_solve_and_check(cli, tmp_path):

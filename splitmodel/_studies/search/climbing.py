@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from splitmodel._problem.arrays import Floats
 from splitmodel._studies.certificates.floats import as_program
 from splitmodel._studies.search.candidate import Candidate
 from splitmodel._studies.search.landscape import Landscape, Point
@@ -35,12 +36,14 @@ def climb(
 
     candidate, point = start
     reaches, last, hope = np.full(len(ceiling), reach), 0 * ceiling, 0.0
+    tangents: list[Floats] = []
     for step in range(-len(blurs), STEPS):
         data = candidate.data
         span = reaches * np.maximum(data, 0.25) * (data > 0)
         box = np.maximum(data - span, 0), np.minimum(data + span, ceiling)
         held = (floors, blurs[step]) if step < 0 else ({}, 0.0)
-        if (found := next_step(landscape, candidate, point, box, *held)) is None:
+        found = next_step(landscape, candidate, point, box, tangents, *held)
+        if found is None:
             if not last.any():
                 break
             # The last step crossed a jump of the model. Go half of the way back.

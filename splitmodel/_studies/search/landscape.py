@@ -50,7 +50,7 @@ class Landscape:
         self._kind = configuration_kind(formulation)
         self._longest = 4.0 * machines
         self._highs = Highs({"presolve": "off", "simplex_scale_strategy": 0})
-        self._opaque = not (self._kind or solved_as_stated(formulation))
+        self.opaque = not (self._kind or solved_as_stated(formulation))
         self._traceable = True
 
     def model(self, candidate: Candidate, guess: float = 1.0) -> Linear:
@@ -71,11 +71,11 @@ class Landscape:
         if data.dtype == object:
             p, s = candidate.with_data(data).times
             instance = Recast(instance, float, processing=p, setup=s)
-        if not self._opaque:
+        if not self.opaque:
             try:
                 return evaluate(self.formulation, instance, guess)
             except Generated:
-                self._opaque = True
+                self.opaque = True
 
         # Without rows to read, the relaxation's value stands for the whole model.
         try:
@@ -94,7 +94,7 @@ class Landscape:
         value = np.inf
         for guess in unit * np.array([1 + 1e-8, 1.0002, 1.01, 1.1]):
             top = self.top_load(candidate, guess)
-            if self._opaque or not isinstance(self.formulation, GuessFormulation):
+            if self.opaque or not isinstance(self.formulation, GuessFormulation):
                 value = top
                 break
             value = min(value, max(guess, top))
@@ -130,7 +130,7 @@ class Landscape:
 
         The last gradient is the objective's. Zero times are constants.
         """
-        if self._traceable and not self._opaque:
+        if self._traceable and not self.opaque:
             try:
                 model = self._traced(candidate)
             except OutOfTime:

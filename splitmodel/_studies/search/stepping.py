@@ -18,6 +18,7 @@ from splitmodel._studies.search.sloped import value_of
 PENALTY = 10.0  # The price of exceeding the guess.
 THRIFT = 1e-4  # The price of time, which makes useless times vanish.
 SCHEDULES = 60  # How many join the LP at once.
+TANGENTS = 4  # How many earlier gradients of an opaque formulation do.
 
 
 def next_step(
@@ -25,10 +26,15 @@ def next_step(
     candidate: Candidate,
     point: Point,
     box: tuple[Floats, Floats],
+    tangents: list[Floats],
     floors: Point,
     blur: float,
 ) -> tuple[Floats, Point, float] | None:
-    """Returns the next times within the box, their point, and the gap they promise."""
+    """Returns the next times within the box, their point, and the gap they promise.
+
+    An opaque formulation has only its value, whose gradient cannot show a kink. So its
+    gradients are collected in ``tangents``, and the latest all stay as rows.
+    """
     model, slopes = landscape.linearised(candidate, point)
     lp, names = as_program(model, 1.0, value_of), list(model.bounds)
     data = candidate.data
@@ -40,6 +46,14 @@ def next_step(
     rows[-1, -1] = -1
     row_lower = np.append(lp.row_lower, -np.inf) + slopes @ data
     row_upper = np.append(lp.row_upper, 1 - lp.offset) + slopes @ data
+    if landscape.opaque:
+        for slope in tangents[-TANGENTS:]:
+            # A value scales with the times, so its tangents pass through the origin.
+            # One that lies above the value here is lowered to it.
+            rows = np.vstack([rows, np.r_[0 * lp.cost, slope, 0, -1]])
+            row_lower = np.append(row_lower, -np.inf)
+            row_upper = np.append(row_upper, 1 + max(0, slope @ data - lp.offset))
+        tangents.append(slopes[-1])
     price = np.full(len(data), -10 * THRIFT if blur else THRIFT)
 
     def solve(held: Floats) -> Floats | None:
