@@ -42,6 +42,8 @@ def main():
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--every", type=int, default=1, help="take each k-th file")
     given = parser.parse_args()
+    if not given.folder.is_dir():
+        parser.error(f"{given.folder} is no folder. Name the one with the public sets.")
     warm_up()
 
     print(

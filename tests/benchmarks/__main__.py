@@ -1,0 +1,41 @@
+"""Runs the benchmarks one after another, each in a process of its own."""
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.data import SHARED
+
+
+def main():
+    parser = argparse.ArgumentParser("python -m tests.benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", help="the default is all")
+    parser.add_argument("--data", type=Path, default=SHARED, help="the public files")
+    parser.add_argument("--cpsat", default=sys.executable, help="a Python with ortools")
+    given = parser.parse_args()
+    arguments = {
+        "relaxation": [],
+        "peers": ["--cpsat", given.cpsat],
+        "published": [given.data],
+        "intervals": [given.data],
+        "columns": [],
+        "batching": [given.data],
+        "splitting": [],
+        "search": [],
+    }
+    if unknown := set(given.names) - set(arguments):
+        parser.error(f"{min(unknown)} is none of {', '.join(arguments)}.")
+
+    failed = []
+    for name in given.names or arguments:
+        print(f"\n## {name}\n", flush=True)
+        command = sys.executable, "-m", f"tests.benchmarks.{name}", *arguments[name]
+        if subprocess.run(command).returncode:
+            failed.append(name)
+    if failed:
+        raise SystemExit(f"\nThese did not finish: {', '.join(failed)}.")
+
+
+if __name__ == "__main__":
+    main()
