@@ -15,7 +15,7 @@ import pyomo.core as pyo
 
 from splitmodel._algorithms.exact_cuts import Groups, add_cuts
 from splitmodel._algorithms.exact_timing import add_timing, timed_sequence
-from splitmodel._algorithms.milp import batches, judge, polish
+from splitmodel._algorithms.milp import judge, polish
 from splitmodel._algorithms.simple_bounds import simple_bound
 from splitmodel._modelling.assignment import assignment_model
 from splitmodel._modelling.baseline import baseline_schedule
@@ -28,6 +28,7 @@ from splitmodel._modelling.horizon import (
     orders_of,
 )
 from splitmodel._problem.arrays import Floats
+from splitmodel._problem.batches import batches
 from splitmodel._problem.fractional import NEGLIGIBLE
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import round_up
@@ -122,7 +123,7 @@ def _add_loads(
     are its products with the fractions and the setups.
     """
     p, s, rows = instance.processing, instance.setup, model.rows
-    groups, batch = _groups(instance), batches(instance)
+    groups, batch = _groups(instance), batches(instance).tolist()
     model.done = pyo.Var(model.jobs, model.groups, domain=pyo.UnitInterval)
     model.worked = pyo.Var(model.pairs, model.groups, domain=pyo.UnitInterval)
     model.paid = pyo.Var(pyo.Any, dense=False, domain=pyo.UnitInterval)

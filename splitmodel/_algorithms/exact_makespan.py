@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
-from splitmodel._algorithms.milp import batches, judge, polish
+from splitmodel._algorithms.milp import judge, polish
 from splitmodel._algorithms.simple_bounds import simple_bound
 from splitmodel._modelling.assignment import assignment_model
 from splitmodel._modelling.baseline import baseline_schedule
 from splitmodel._modelling.building import build
 from splitmodel._modelling.context import Context
 from splitmodel._problem.arrays import Floats
+from splitmodel._problem.batches import batches
 from splitmodel._problem.fractional import Assignment
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import round_up
@@ -47,7 +48,7 @@ def _model(instance: Instance, limit: float) -> pyo.ConcreteModel:
     model = assignment_model(
         instance, (r + s <= limit) & (share >= (1 if whole else 0))
     )
-    batch = batches(instance)
+    batch = batches(instance).tolist()
 
     model.batches = pyo.Set(initialize=sorted({(i, batch[j]) for i, j in model.pairs}))
     model.y = pyo.Var(model.batches, domain=pyo.Binary)
@@ -58,7 +59,7 @@ def _model(instance: Instance, limit: float) -> pyo.ConcreteModel:
     @model.Constraint(model.pairs)
     def set_up(m: Any, i: int, j: int) -> Any:
         if whole and not instance.has_families:
-            return m.x[i, j] == m.y[i, j]
+            return m.x[i, j] == m.y[i, batch[j]]
         return m.x[i, j] <= m.y[i, batch[j]] * share[i, j]
 
     def time_for(i: int, jobs: list[int]) -> Any:
@@ -73,13 +74,13 @@ def _model(instance: Instance, limit: float) -> pyo.ConcreteModel:
     @model.Constraint([pair for pair in model.pairs if r[pair] > 0])
     def tail(m: Any, i: int, k: int) -> Any:
         later = [j for j in m.jobs_on[i] if r[i, j] >= r[i, k]]
-        return m.y[i, k] * r[i, k] + time_for(i, later) <= m.makespan
+        return m.y[i, batch[k]] * r[i, k] + time_for(i, later) <= m.makespan
 
     return model
 
 
 def _schedule(instance: Instance, compiled: Compiled, point: Floats) -> Schedule:
-    model, batch = compiled.model, batches(instance)
+    model, batch = compiled.model, batches(instance).tolist()
     paid = dict(zip(model.y, compiled.values(model.y, point) > 0.5, strict=True))
     x = np.zeros(instance.processing.shape)
     for (i, j), share in zip(model.x, compiled.values(model.x, point), strict=True):

@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
-from splitmodel._algorithms.milp import batches
 from splitmodel._problem.arrays import Floats
+from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 
 
@@ -28,7 +28,7 @@ def add_timing(
 ) -> None:
     """Makes ``end[j]`` follow each piece of job j. ``before`` orders the jobs' ends."""
     p, s, r = instance.processing, instance.setup, instance.release
-    batch = np.array(batches(instance))
+    batch = batches(instance)
     # A split job may run early to share a setup. Else a wave runs in order of the ends.
     free = instance.mode == "split" and instance.has_families
 

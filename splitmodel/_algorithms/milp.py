@@ -8,7 +8,6 @@ from splitmodel._algorithms.simple_bounds import simple_bound
 from splitmodel._modelling.context import Context
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import SolverError
-from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import integral_optimum, round_up
 from splitmodel._problem.result import Result
 from splitmodel._problem.schedule import Schedule
@@ -16,13 +15,6 @@ from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.program import Program, Solution
 
 SOLVER_TOLERANCE = 1e-6  # A MILP solver's bound is trusted to this relative error.
-
-
-def batches(instance: Instance) -> list[int]:
-    """Numbers the setups: a job has its own, unless it shares its family's."""
-    own = np.arange(instance.num_jobs)
-    shares = (instance.family >= 0) & instance.has_families
-    return np.where(shares, len(own) + instance.family, own).tolist()
 
 
 def polish(program: Program, point: Floats, context: Context) -> Floats:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from splitmodel._problem.arrays import Bools, Floats
+from splitmodel._problem.arrays import Floats
+from splitmodel._problem.batches import shares_setup
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.orders import Order
 
@@ -40,7 +41,7 @@ def ready_times(instance: Instance) -> Floats:
     A shared setup may be done for another job, before this one is released.
     """
     _, s, r = distinct_rows(instance)
-    return np.where(_shares_setup(instance), np.maximum(r, s), r + s)
+    return np.where(shares_setup(instance), np.maximum(r, s), r + s)
 
 
 def earliest_completion(instance: Instance) -> Floats:
@@ -59,11 +60,7 @@ def earliest_ends(instance: Instance) -> Floats:
     Without families, that is 0 only for an order that can complete at time 0.
     """
     p, s, _ = distinct_rows(instance)
-    size = (p + np.where(_shares_setup(instance), 0, s)).min(axis=0)
+    size = (p + np.where(shares_setup(instance), 0, s)).min(axis=0)
     alone, share = earliest_completion(instance), size / instance.num_machines
     members = (list(order.jobs) for order in orders_of(instance))
     return np.array([max(alone[jobs].max(), share[jobs].sum()) for jobs in members])
-
-
-def _shares_setup(instance: Instance) -> Bools:
-    return (instance.family >= 0) & instance.has_families

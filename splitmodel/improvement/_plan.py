@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
 
@@ -18,12 +19,6 @@ def tied(instance: Instance) -> bool:
     if instance.identical:
         return instance.num_machines == 1
     return bool(instance.allowed.sum() == instance.num_jobs)
-
-
-def batches(instance: Instance) -> Ints:
-    """Returns a label for each job. Jobs of one label share their setup."""
-    own = len(instance.families) + np.arange(instance.num_jobs)
-    return np.where(instance.family < 0, own, instance.family)
 
 
 @dataclass(frozen=True, eq=False)

@@ -182,3 +182,13 @@ def test_the_small_public_instances_keep_bound_and_factor(shared):
         if (instance := sm.read(path)).allowed.size <= 2000:
             result = sm.solve(instance, "shmoys-tardos")
             assert result.value / 2 <= result.lower_bound <= published, path.name
+
+
+@pytest.mark.parametrize("mode", ["split", "nonpreemptive"])
+def test_families_that_share_nothing_do_not_change_the_optimum(mode):
+    data = {"processing": [[7, 3, 5], [4, 6, 6]], "release": [1, 0, 2], "mode": mode}
+    plain = sm.Instance(**data, setup=[2, 0, 0])
+    named = sm.Instance(**data, families=[2, 0], family=[0, 1, 1])
+    result = sm.solve(named, "exact")
+    assert result.status == "optimal"
+    assert result.value == pytest.approx(sm.solve(plain, "exact").value)

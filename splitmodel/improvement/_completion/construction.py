@@ -6,13 +6,14 @@ import numpy as np
 
 from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.dispatching import dispatch
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.priorities import priorities
-from splitmodel.improvement._plan import MAX_PIECES, Lanes, Plan, batches, best
+from splitmodel.improvement._plan import MAX_PIECES, Lanes, Plan, best
 
 PLACEMENTS = 4000  # Further greedy passes run while they place fewer jobs than this.
 MAX_SCANS = 2e8  # The pairs of a job and a lane that one pass may look at.

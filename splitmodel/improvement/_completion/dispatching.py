@@ -4,11 +4,12 @@ import numpy as np
 
 from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Ints
+from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.smith import ratio
-from splitmodel.improvement._plan import Lanes, Plan, batches
+from splitmodel.improvement._plan import Lanes, Plan
 
 WINDOW = 1000  # The jobs to choose from: the first of the list that are left.
 

@@ -7,11 +7,12 @@ from scipy import sparse
 
 from splitmodel._modelling.context import Context
 from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.batches import batches
 from splitmodel._problem.errors import SolverError
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.program import Program
 from splitmodel.improvement._completion.goals import Goals
-from splitmodel.improvement._plan import Plan, batches, best
+from splitmodel.improvement._plan import Plan, best
 
 MAX_PIECES = 30_000
 

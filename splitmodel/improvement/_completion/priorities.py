@@ -6,10 +6,10 @@ import numpy as np
 
 from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.smith import mean_busy_times, ratio
-from splitmodel.improvement._plan import batches
 
 
 def priorities(instance: Instance, goals: Goals, lanes: int) -> Iterator[Ints]:

@@ -5,11 +5,11 @@ import numpy as np
 from splitmodel._algorithms.simple_bounds import simple_bound
 from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats
+from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import round_up
 from splitmodel._solvers.deadline import Deadline
 from splitmodel.improvement._makespan.prices import Prices, charges
-from splitmodel.improvement._plan import batches
 
 ROUNDING = 1e-11  # A guess is refuted only by more than this relative margin.
 

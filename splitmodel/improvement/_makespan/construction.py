@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.deadline import Deadline
@@ -14,7 +15,7 @@ from splitmodel.improvement._makespan.prices import (
     Prices,
     machines_in_use,
 )
-from splitmodel.improvement._plan import Lanes, Plan, batches
+from splitmodel.improvement._plan import Lanes, Plan
 
 
 def constructions(best: Incumbent, prices: Prices) -> Iterator[Schedule | None]:

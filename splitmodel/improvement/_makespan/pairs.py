@@ -3,9 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from splitmodel._algorithms.milp import batches, polish
+from splitmodel._algorithms.milp import polish
 from splitmodel._modelling.context import Context
 from splitmodel._problem.arrays import Bools, Floats, Ints
+from splitmodel._problem.batches import batches
 from splitmodel._problem.fractional import Assignment
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import integral_optimum
@@ -104,7 +105,7 @@ class _Model:
 
         # Where jobs are whole and share nothing, a fraction is its own setup variable.
         self.merged = self.whole and not instance.has_families
-        batch = np.array(batches(instance))[self.job]
+        batch = batches(instance)[self.job]
         key = self.machine * (batch.max(initial=0) + 1) + batch
         _, self.first, self.setup = np.unique(key, True, True)
         self.tails = len(kept) if instance.has_releases else 0

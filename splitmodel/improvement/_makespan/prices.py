@@ -10,9 +10,9 @@ import numpy as np
 
 from splitmodel._modelling.horizon import distinct_rows, ready_times
 from splitmodel._problem.arrays import Floats
+from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._solvers.deadline import Deadline
-from splitmodel.improvement._plan import batches
 
 MAX_MACHINES = 50_000  # Beyond the number of jobs, for anything that visits each.
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.batches import batches
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.lists import decoding, moves
-from splitmodel.improvement._plan import Plan, batches
+from splitmodel.improvement._plan import Plan
 
 CUTTING = {
     "nonpreemptive": decoding.WHOLE,

@@ -7,6 +7,7 @@ import numpy as np
 
 from splitmodel._modelling.horizon import distinct_rows
 from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import integral_optimum
 from splitmodel._problem.schedule import Schedule
@@ -17,7 +18,7 @@ from splitmodel.improvement._makespan.annealing.state import (
     Shop,
 )
 from splitmodel.improvement._makespan.prices import Prices, machines_in_use
-from splitmodel.improvement._plan import Lanes, Plan, batches
+from splitmodel.improvement._plan import Lanes, Plan
 
 BARRED = 1e250  # Finite, so that no sum is undefined.
 

@@ -1,0 +1,16 @@
+"""Which jobs can save time by sharing a setup."""
+
+import numpy as np
+
+from splitmodel._problem.arrays import Bools, Ints
+from splitmodel._problem.instance import Instance
+
+
+def shares_setup(instance: Instance) -> Bools:
+    return (instance.family >= 0) & instance.has_families
+
+
+def batches(instance: Instance) -> Ints:
+    """Returns a label for each job. Jobs of one label share their setup."""
+    own = len(instance.families) + np.arange(instance.num_jobs)
+    return np.where(shares_setup(instance), instance.family, own)
