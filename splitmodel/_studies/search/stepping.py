@@ -50,9 +50,10 @@ def next_step(
         for slope in tangents[-TANGENTS:]:
             # A value scales with the times, so its tangents pass through the origin.
             # One that lies above the value here is lowered to it.
+            above = max(0.0, float(slope @ data) - lp.offset)
             rows = np.vstack([rows, np.r_[0 * lp.cost, slope, 0, -1]])
             row_lower = np.append(row_lower, -np.inf)
-            row_upper = np.append(row_upper, 1 + max(0, slope @ data - lp.offset))
+            row_upper = np.append(row_upper, 1 + above)
         tangents.append(slopes[-1])
     price = np.full(len(data), -10 * THRIFT if blur else THRIFT)
 
