@@ -43,8 +43,9 @@ def _sort_machines(model: pyo.ConcreteModel, instance: Instance) -> None:
 def _fix_turns(model: pyo.ConcreteModel, instance: Instance, jobs: list[int]) -> None:
     """Equal jobs complete in turn.
 
-    In split mode with identical machines, one setup time and one weight, shorter jobs
-    complete first (Schalekamp et al. 2014, Lemma 2).
+    In split mode with identical machines, one setup time and one weight, the shorter of
+    two jobs completes first if they share a machine (Schalekamp et al. 2014, Lemmas 2
+    and 3). If they share none, the longer may have more machines, and end earlier.
     """
     p, s, r, w = instance.processing, instance.setup, instance.release, instance.weight
     plain = instance.identical and not (instance.has_releases or instance.has_families)
@@ -52,5 +53,10 @@ def _fix_turns(model: pyo.ConcreteModel, instance: Instance, jobs: list[int]) ->
 
     data = np.vstack([p, s, r, w, instance.family])
     for (g, j), (h, k) in combinations(enumerate(jobs), 2):
-        if by_length or np.array_equal(data[:, j], data[:, k]):
-            model.first[g, h].bounds = (int(p[0, j] <= p[0, k]),) * 2
+        first = model.first[g, h]
+        if np.array_equal(data[:, j], data[:, k]):
+            first.bounds = (1, 1)
+        elif by_length:
+            in_turn = first if p[0, j] < p[0, k] else 1 - first
+            for i in model.machines:
+                model.rows.add(in_turn >= model.y[i, j] + model.y[i, k] - 1)

@@ -11,6 +11,7 @@ from tests.intervals.optima import (
     preemptive_optimum,
     split_optimum,
 )
+from tests.splitting.optima import optimum as balanced_optimum
 
 COMPLETION = {"objective": "weighted-completion"}
 
@@ -83,6 +84,22 @@ def test_identical_machines_equal_enumeration():
         same = {"setup": s[0]} if seed % 2 else {"setup": s, "weight": w}
         instance = sm.Instance(p, machines=2, **same, **COMPLETION)
         assert_optimal(instance, split_optimum(instance, 2))
+
+
+def test_a_longer_job_may_complete_first():
+    """It takes two machines, and ends at 17. The shorter job ends at 23."""
+    instance = sm.Instance([16, 14], setup=9, machines=3, **COMPLETION)
+    assert_optimal(instance, 17 + 23)
+
+
+@pytest.mark.parametrize(("machines", "jobs"), [(3, 2), (3, 3), (4, 3), (5, 2)])
+def test_similar_jobs_with_one_setup_time_equal_enumeration(machines, jobs):
+    """Here the order of completion often differs from that of length."""
+    for seed in range(8):
+        rng = np.random.default_rng(seed)
+        p, s = rng.integers(12, 17, jobs), rng.integers(3, 12)
+        instance = sm.Instance(p, setup=s, machines=machines, **COMPLETION)
+        assert_optimal(instance, balanced_optimum(instance))
 
 
 def test_a_job_gets_two_pieces_on_one_machine_where_that_pays():
