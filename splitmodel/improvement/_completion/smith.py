@@ -18,7 +18,7 @@ def mean_busy_times(length: Floats, weight: Floats, release: Floats) -> Floats:
     average.
 
     No preemptive schedule on one machine has a lower weighted sum of these times
-    (Goemans 1997).
+    (Goemans et al. 2002).
     """
     order = np.argsort(ratio(length, weight), kind="stable")
     length, release = length[order], release[order]
