@@ -116,10 +116,11 @@ def _read(highs: highspy.Highs, program: Program) -> Solution:
     if program.is_mip:
         bound = info.mip_dual_bound
         return Solution("optimal" if optimal else "stopped", values, bound=bound)
-    if not optimal:
-        return Solution("stopped", values)
 
     basis = highs.getBasis()
+    if not optimal:  # An interior point has no zeros, and is too dense to round.
+        return Solution("stopped", values if basis.valid else None)
+
     duals = np.array(found.row_dual) if found.dual_valid else None
     return Solution(
         "optimal", values, duals=duals, basis=Basis(basis) if basis.valid else None

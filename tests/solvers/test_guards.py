@@ -170,6 +170,18 @@ def test_a_time_out_is_never_infeasible(solver):
     assert solve(SMALL, solver, seconds=0).status == "stopped"
 
 
+def test_an_unfinished_interior_point_is_no_solution():
+    """It uses every pair a little, and would be rounded into countless pieces."""
+    instance = sm.generate("uniform", machines=4, jobs=12)
+    program = compile_model(sm.bound(instance, "lst").model).program
+    options = ({"solver": "ipm", "ipm_iteration_limit": k} for k in range(1, 30))
+    found = [sm.Solver("highs", each)._solve(program, Deadline()) for each in options]
+    assert {(each.status, each.values is None) for each in found} == {
+        ("stopped", True),
+        ("optimal", False),
+    }
+
+
 def test_a_time_limit_does_not_outlive_its_run():
     highs = sm.Solver()
     sm.Context(highs, Deadline(0.05)).solve(market_split())
