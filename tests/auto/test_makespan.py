@@ -116,3 +116,21 @@ def test_annealing_alone_finds_the_split_optimum():
         best, prices = begin(instance)
         Annealer(best, prices).run(best.context.deadline, steps=12_000)
         assert best.value == pytest.approx(oracles.split_makespan(instance), rel=1e-6)
+
+
+def test_the_construction_avoids_a_quick_machine_that_is_released_late():
+    instance = sm.Instance(
+        [[1] * 4, [2] * 4], release=[[50] * 4, [0] * 4], mode="nonpreemptive"
+    )
+    prices = Prices.of(instance, 100, Deadline())
+    best = Incumbent(baseline_schedule(instance), 4, sm.Context())
+    assert [schedule.value for schedule in constructions(best, prices)] == [8]
+
+
+def test_the_construction_waits_where_that_saves_setups():
+    """In order of release date, each job needs a setup."""
+    instance = sm.Instance(
+        [[1] * 6, [None] * 6], release=range(6), families=[9, 9], family=[0, 1] * 3
+    )
+    best, prices = begin(instance)
+    assert min(schedule.value for schedule in constructions(best, prices)) == 24

@@ -21,7 +21,7 @@ from splitmodel.improvement._plan import Lanes, Plan
 def constructions(best: Incumbent, prices: Prices) -> Iterator[Schedule | None]:
     instance, deadline = best.instance, best.share(0.3).deadline
     if not instance.identical:
-        yield _priced(instance, prices, max(best.bound, prices.level), deadline)
+        yield from _priced(instance, prices, max(best.bound, prices.level), deadline)
         return
 
     if instance.mode == "split":
@@ -39,22 +39,25 @@ def sequenced(instance: Instance, machine: Ints, job: Ints, share: Floats) -> Sc
 
 def _priced(
     instance: Instance, prices: Prices, target: float, deadline: Deadline
-) -> Schedule | None:
+) -> Iterator[Schedule]:
     """Gives each job the cheapest machine with room. Most to lose goes first."""
-    p, s, reduced = instance.processing.T, instance.setup.T, prices.reduced.T
-    regret, batch = np.partition(reduced, 1, axis=1)[:, 1], batches(instance)
+    p, s, r = instance.processing.T, instance.setup.T, instance.release.T
+    regret, batch = np.partition(prices.reduced.T, 1, axis=1)[:, 1], batches(instance)
     shared = batch if instance.has_families else np.zeros_like(batch)
     (n, m), jobs = p.shape, np.lexsort((-regret, shared))
 
     load, last, machine = np.zeros(m), np.full(m, -1), np.empty(n, np.int64)
     for j in jobs.tolist():
         if deadline.expired:
-            return None
+            return
         size = p[j] + np.where(last == batch[j], 0, s[j])
-        late = np.maximum(load + size - target, 0)
+        late = np.maximum(np.maximum(load, r[j]) + size - target, 0)
         i = machine[j] = (prices.of_time * size + 4 * late).argmin()
         load[i], last[i] = load[i] + size[i], batch[j]
-    return sequenced(instance, machine, np.arange(n), np.ones(n))
+
+    yield sequenced(instance, machine, np.arange(n), np.ones(n))
+    if instance.has_families and instance.has_releases:  # Waiting may save setups.
+        yield Schedule.from_sequence(instance, machine[jobs], jobs)
 
 
 def _abreast(instance: Instance, low: float) -> Schedule | None:
