@@ -134,3 +134,9 @@ def test_the_construction_waits_where_that_saves_setups():
     )
     best, prices = begin(instance)
     assert min(schedule.value for schedule in constructions(best, prices)) == 24
+
+
+def test_a_preempted_job_is_bounded_by_the_machines_released_so_far():
+    """A tenth of it is done when the quick machine becomes available."""
+    instance = sm.Instance([[100], [10]], release=[[0], [10]], mode="preemptive")
+    assert begin(instance)[0].bound == pytest.approx(10 + 9)

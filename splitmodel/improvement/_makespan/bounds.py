@@ -9,6 +9,7 @@ from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import round_up
 from splitmodel._solvers.deadline import Deadline
+from splitmodel.improvement._completion.bounds.alone import completion_alone
 from splitmodel.improvement._makespan.prices import Prices, charges
 
 ROUNDING = 1e-11  # A guess is refuted only by more than this relative margin.
@@ -18,7 +19,8 @@ def lower_bound(
     instance: Instance, prices: Prices, upper: float, deadline: Deadline
 ) -> float:
     """Returns the highest guess up to ``upper`` that a bisection refutes."""
-    low, high = simple_bound(instance), upper
+    alone = float(completion_alone(instance).max()) * (1 - ROUNDING)
+    low, high = max(simple_bound(instance), alone), upper
     sizes = _least_sizes(instance) if instance.mode == "nonpreemptive" else None
     if sizes is not None:
         low = max(low, _crowding(sizes, instance.num_machines) * (1 - 1e-13))
