@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from splitmodel._problem.arrays import Floats, Ints, frozen
+from splitmodel._problem.batches import batches
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
 
@@ -69,7 +70,7 @@ class Schedule:
         machine, job = machine[by_machine], job[by_machine]
 
         first = np.diff(machine, prepend=-1) != 0
-        batch = np.where(instance.family[job] < 0, -1 - job, instance.family[job])
+        batch = batches(instance)[job]
         changes = first | (batch != np.roll(batch, 1))
         setup = np.where(changes, instance.setup[machine, job], 0)
         length = setup + fraction * instance.processing[machine, job]
