@@ -51,8 +51,8 @@ def solve(
     if improve and name != "auto":
         from splitmodel._methods.portfolio.run import improved  # Slow to import.
 
-        return _verified(instance, improved(result, context))
-    return result
+        result = _verified(instance, improved(result, context))
+    return replace(result, notes=list(dict.fromkeys(result.notes + context.notes)))
 
 
 def _verified(instance: Instance, result: Result) -> Result:

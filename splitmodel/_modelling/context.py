@@ -26,6 +26,7 @@ class Context:
     deadline: Deadline = field(default_factory=Deadline)
     seed: int = 0
     progress: Callable[[Progress], object] | None = None
+    notes: list[str] = field(default_factory=list, compare=False)
 
     @classmethod
     def start(
@@ -53,6 +54,11 @@ class Context:
     def within(self, seconds: float) -> "Context":
         """Returns the context for a part of the run that gets only some seconds."""
         return replace(self, deadline=self.deadline.within(seconds))
+
+    def note(self, text: str) -> None:
+        """Adds to the result's notes something that was assumed, left out or failed."""
+        if text not in self.notes:
+            self.notes.append(text)
 
     def report(self, step: str, lower: float, upper: float) -> None:
         if self.progress is not None:

@@ -31,6 +31,7 @@ class Result:
 
     ``guarantee`` is the proven worst case of value ÷ optimum, or ``None`` where no
     theorem covers the run. ``phases`` holds the output of each step on the way.
+    ``notes`` lists what was assumed, left out or failed.
     """
 
     schedule: Schedule
@@ -38,6 +39,7 @@ class Result:
     guarantee: float | None = None
     method: str = ""
     phases: tuple[Phase, ...] = field(default=(), repr=False)
+    notes: list[str] = field(default_factory=list)
 
     @property
     def value(self) -> float:
