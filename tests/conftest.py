@@ -1,25 +1,12 @@
 import json
-import os
 import signal
 from typing import NamedTuple
 
 import pytest
 
-import splitmodel as sm
 from splitmodel._cli.main import main
 from tests.data import SHARED
-
-
-@pytest.fixture(params=["highs", "glpk", "cbc", "scip"])
-def solver(request):
-    """Runs a test on every solver. A missing one skips, except in CI."""
-    try:
-        sm.Solver(request.param)
-    except sm.InputError as error:
-        if os.environ.get("CI"):
-            raise
-        pytest.skip(str(error))
-    return request.param
+from tests.solvers.fixtures import solver  # noqa: F401
 
 
 @pytest.fixture(autouse=True, scope="session")
