@@ -63,7 +63,7 @@ class Bridge:
 
         with LoggingIntercept(StringIO(), "pyomo", logging.WARNING):
             try:
-                results = self._run(model, program.is_mip, deadline)
+                results = self._run(model, program, deadline)
             except subprocess.TimeoutExpired:
                 return Solution("stopped")
             return self._read(results, model, program)
@@ -74,14 +74,18 @@ class Bridge:
             return pyo.SolverFactory(name)
         return pyo.SolverFactory(f"{name}_v2")
 
-    def _run(self, model: pyo.ConcreteModel, is_mip: bool, deadline: Deadline) -> Any:
+    def _run(
+        self, model: pyo.ConcreteModel, program: Program, deadline: Deadline
+    ) -> Any:
         solver = self._fresh()
         seconds = deadline.remaining
         if self._entry.whole_seconds and seconds < 1e8:
             seconds = math.ceil(seconds)
         limit = {"timelimit": seconds} if seconds < 1e8 else {}
-        for_lp = {} if is_mip else self._entry.lp_options
+        for_lp = {} if program.is_mip else self._entry.lp_options
         options = {**self._entry.options, **for_lp, **self._options}
+        if not program.presolve:
+            options.update(self._entry.no_presolve)
         try:
             results = solver.solve(
                 model, load_solutions=False, options=options, **limit

@@ -13,6 +13,7 @@ class Entry:
     remedy: str
     options: Mapping[str, Any] = field(default_factory=dict)
     lp_options: Mapping[str, Any] = field(default_factory=dict)
+    no_presolve: Mapping[str, Any] = field(default_factory=dict)
     gives_duals: bool = True
     gives_bound: bool = True  # Its dual bound of a MIP can be read.
     closes_gap: bool = False  # With ``options``, "optimal" means a gap of zero.
@@ -43,6 +44,7 @@ KNOWN = {
             "primalTolerance": 1e-9,
             "dualTolerance": 1e-9,
         },
+        no_presolve={"presolve": "off", "preprocess": "off"},
         gives_bound=False,
         closes_gap=True,
         whole_seconds=True,
@@ -53,6 +55,7 @@ KNOWN = {
         "Run 'pip install pyscipopt'.",
         options={"limits/gap": 0, "numerics/feastol": 1e-8},
         lp_options={"lp/checkdualfeas": False},  # It gives up; we check them anyway.
+        no_presolve={"presolving/maxrounds": 0},
         gives_duals=False,
         unknown_option="Not a valid parameter",
     ),

@@ -48,6 +48,8 @@ class Highs:
             highs.setBasis(_extended(basis, program))
         if program.degenerate and not program.is_mip and "solver" not in self._options:
             highs.setOptionValue("solver", "ipm")
+        if not program.presolve:
+            highs.setOptionValue("presolve", "off")
         if program.is_mip:  # The time limit alone is checked too rarely.
             highs.cbMipInterrupt.subscribe(lambda e: e.interrupt(deadline.expired))
 

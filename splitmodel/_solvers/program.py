@@ -15,7 +15,8 @@ class Program:
 
     ``magnitude`` is the typical size of each variable, or 0 where that is unknown.
     The bounds, ``integer`` and ``magnitude`` may be given as one number for all.
-    A ``degenerate`` LP stalls the simplex method, and suits interior points.
+    A ``degenerate`` LP stalls the simplex method, and suits interior points. Without
+    ``presolve`` the solver takes the program as it stands, which confirms a bound.
     """
 
     matrix: sparse.csc_array
@@ -28,6 +29,7 @@ class Program:
     magnitude: Any = 0.0
     offset: float = 0.0
     degenerate: bool = False
+    presolve: bool = True
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "matrix", sparse.csc_array(self.matrix, dtype=float))

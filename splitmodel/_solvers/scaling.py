@@ -53,6 +53,7 @@ class Scaling:
             upper=program.upper / self.column,
             integer=program.integer,
             degenerate=program.degenerate,
+            presolve=program.presolve,
         )
 
     def undo(self, solution: Solution) -> Solution:
