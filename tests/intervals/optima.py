@@ -1,10 +1,19 @@
 """Optima by enumeration, from code that shares nothing with the product."""
 
-from itertools import combinations_with_replacement, permutations, product
+from collections import Counter
+from itertools import (
+    chain,
+    combinations,
+    combinations_with_replacement,
+    groupby,
+    permutations,
+    product,
+)
 
 import numpy as np
 from scipy.optimize import linprog
 
+from tests import rational
 from tests.intervals.drawing import orders
 
 
@@ -15,6 +24,16 @@ class Program:
         self.at_most, self.equal = [], []
 
     def minimise(self, instance):
+        found = linprog(*self._matrices(instance))
+        return found.fun if found.success else np.inf
+
+    def minimise_exactly(self, instance, cutoff):
+        cost, rows, sides, equal, targets = self._matrices(instance)
+        rows += equal + [[-entry for entry in row] for row in equal]
+        sides += targets + [-target for target in targets]
+        return rational.minimum(cost, rows, sides, cutoff)
+
+    def _matrices(self, instance):
         """Needs rows that push up ("C", job)."""
         cost = {}
         for k, (jobs, weight) in enumerate(orders(instance)):
@@ -27,8 +46,7 @@ class Program:
             return matrix, [side for _, side in rows]
 
         costs = [cost.get(name, 0) for name in names]
-        found = linprog(costs, *dense(self.at_most), *dense(self.equal))
-        return found.fun if found.success else np.inf
+        return costs, *dense(self.at_most), *dense(self.equal)
 
 
 def setups(instance, machine, sequence):
@@ -60,38 +78,78 @@ def nonpreemptive_optimum(instance):
     return best
 
 
-def split_optimum(instance, longest):
+def split_optimum(instance, longest=np.inf):
     """Tries each sequence of at most that many pieces on each machine."""
     choices = [
-        [
-            sequence
-            for length in range(longest + 1)
-            for sequence in product(np.flatnonzero(allowed).tolist(), repeat=length)
-            if all(np.diff(sequence))
-        ]
-        for allowed in instance.allowed
+        [sequence for sequence in _sequences(instance, i) if len(sequence) <= longest]
+        for i in range(instance.num_machines)
     ]
-    return min(
-        _best_fractions(instance, sequences)
-        for sequences in product(*choices)
+    combine = product(*choices)
+    if instance.identical:
+        combine = combinations_with_replacement(choices[0], len(choices))
+
+    due, best = orders(instance), np.inf
+    candidates = [
+        (_without_split_work(instance, sequences, due), sequences)
+        for sequences in combine
         if len(set().union(*sequences)) == instance.num_jobs
-    )
+    ]
+    for bound, sequences in sorted(candidates):
+        if bound < best:
+            best = _best_fractions(instance, sequences, best)
+    return best
 
 
-def _best_fractions(instance, sequences):
-    program, whole = Program(), [{} for _ in instance.jobs]
+def _sequences(instance, machine):
+    """Lists the sequences of pieces that a machine may need.
+
+    Pieces of a job that start between the same two release dates merge into the last.
+    For the makespan, a machine may sort its jobs by release date, or else by family.
+    """
+    jobs = np.flatnonzero(instance.allowed[machine]).tolist()
+    release, family = instance.release[machine], instance.family
+    dates = sorted(set(release[jobs]))
+    if instance.objective == "makespan" and (len(dates) < 2 or family.max() < 0):
+        jobs.sort(key=lambda j: (release[j], family[j]))
+        return [c for k in range(len(jobs) + 1) for c in combinations(jobs, k)]
+
+    sequences = {()}
+    for date in dates:
+        released = [j for j in jobs if release[j] <= date]
+        waves = [c for k in range(len(jobs) + 1) for c in permutations(released, k)]
+        sequences = {
+            tuple(j for j, _ in groupby(earlier + wave))
+            for earlier, wave in product(sequences, waves)
+        }
+    return sorted(sequences)
+
+
+def _without_split_work(instance, sequences, due):
+    """Returns a lower bound, in which a job of several pieces takes only its setups."""
+    count, end = Counter(chain(*sequences)), Counter()
+    p, r = instance.processing, instance.release
     for i, sequence in enumerate(sequences):
-        paid = zip(sequence, setups(instance, i, sequence), strict=True)
-        for k, (j, setup) in enumerate(paid):
+        now = 0
+        for j, setup in zip(sequence, setups(instance, i, sequence), strict=True):
+            now = max(now, r[i, j]) + setup + (p[i, j] if count[j] == 1 else 0)
+            end[j] = max(end[j], now)
+    return sum(w * max(end[j] for j in jobs) for jobs, w in due)
+
+
+def _best_fractions(instance, sequences, cutoff):
+    program, whole = Program(), [{} for _ in instance.jobs]
+    p, r = instance.processing, instance.release
+    for i, sequence in enumerate(sequences):
+        paid = setups(instance, i, sequence)
+        for k, j in enumerate(sequence):
             whole[j]["x", i, k] = 1
-            start = {("end", i, k): -1, ("x", i, k): instance.processing[i, j]}
-            program.at_most += [
-                (start, -setup - instance.release[i, j]),
-                (start | {("end", i, k - 1): 1}, -setup),
-                ({("end", i, k): 1, ("C", j): -1}, 0),
-            ]
+            for first in range(k + 1):  # The piece from which the machine is busy.
+                if first == 0 or r[i, sequence[first]] > r[i, sequence[0]]:
+                    work = {("x", i, h): p[i, sequence[h]] for h in range(first, k + 1)}
+                    fixed = r[i, sequence[first]] + sum(paid[first : k + 1])
+                    program.at_most.append((work | {("C", j): -1}, -fixed))
     program.equal += [(row, 1) for row in whole]
-    return program.minimise(instance)
+    return program.minimise_exactly(instance, cutoff)
 
 
 def preemptive_optimum(instance):
@@ -105,11 +163,11 @@ def preemptive_optimum(instance):
         for after in combinations_with_replacement(range(len(dates)), len(jobs)):
             events = [(k, -1, date, None) for k, date in enumerate(dates)]
             events += [(k, n, dates[k], jobs[n]) for n, k in enumerate(after)]
-            best = min(best, _best_timetable(instance, sorted(events)))
+            best = _best_timetable(instance, sorted(events), best)
     return best
 
 
-def _best_timetable(instance, events):
+def _best_timetable(instance, events, cutoff):
     program, whole = Program(), [{} for _ in instance.jobs]
     p, done = instance.processing, set()
     for k, (_, _, date, completed) in enumerate(events):
@@ -131,7 +189,7 @@ def _best_timetable(instance, events):
         for i, j in pairs:
             whole[j]["x", k, i, j] = 1
     program.equal += [(row, 1) for row in whole]
-    return program.minimise(instance) if all(whole) else np.inf
+    return program.minimise_exactly(instance, cutoff) if all(whole) else cutoff
 
 
 def interval_lp_value(instance, formulation, grid):

@@ -68,13 +68,13 @@ def test_families_equal_enumeration():
     for seed in range(8):
         instance = in_families(seed, "split", machines=2, jobs=3, release=0)
         if instance.processing.size < 6:
-            assert_optimal(instance, split_optimum(instance, 3))
+            assert_optimal(instance, split_optimum(instance))
 
 
 def test_split_mode_equals_enumeration():
     for seed in range(20):
         instance = draw(seed, "split", machines=2, jobs=2)
-        assert_optimal(instance, split_optimum(instance, 3))
+        assert_optimal(instance, split_optimum(instance))
 
 
 def test_identical_machines_equal_enumeration():
@@ -83,7 +83,7 @@ def test_identical_machines_equal_enumeration():
         p, s, w = rng.integers(1, [[30], [5], [5]], (3, 2))
         same = {"setup": s[0]} if seed % 2 else {"setup": s, "weight": w}
         instance = sm.Instance(p, machines=2, **same, **COMPLETION)
-        assert_optimal(instance, split_optimum(instance, 2))
+        assert_optimal(instance, split_optimum(instance))
 
 
 def test_a_longer_job_may_complete_first():

@@ -1,0 +1,37 @@
+"""The long cross-check: python -m tests.crosscheck --instances 20000
+
+It prints each fault with its seed and instance, and exits with 1 if there is any.
+"""
+
+import argparse
+import sys
+import time
+
+from tests.crosscheck.checking import faults
+from tests.crosscheck.drawing import draw, source
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--instances", type=int, default=20_000)
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument(
+        "--everything", action="store_true", help="run all that fits, not a sample"
+    )
+    arguments = parser.parse_args()
+
+    failed = 0
+    for done in range(1, arguments.instances + 1):
+        seed = arguments.first_seed + done - 1
+        instance = draw(seed)
+        if found := list(faults(instance, seed, arguments.everything)):
+            failed += 1
+            print(f"Seed {seed}: {source(instance)}", *found, sep="\n  ", flush=True)
+        if done % 500 == 0 or done == arguments.instances:
+            seconds = time.process_time()
+            print(f"{failed} of {done} failed, in {seconds:.0f} CPU s", flush=True)
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,86 @@
+"""Holds the methods and the formulations to an oracle, on one instance."""
+
+import numpy as np
+
+import splitmodel as sm
+from splitmodel._methods.resolve import resolve_method
+from splitmodel._modelling.registry import FORMULATIONS, METHODS
+from splitmodel._modelling.resolve import resolve_formulation
+from tests.crosscheck.optima import bracket
+
+TOLERANCE = 1e-8
+MILP_TOLERANCE = 1e-6  # What docs/solvers.md promises of a bound from a MILP.
+TIME_LIMITS = {"auto": 0.15}
+SAMPLE = 2  # How many of the other methods an instance gets, and one formulation.
+AUTO_SHARE = 0.3
+
+# Taken now, since other tests register faulty steps.
+OTHER_METHODS = sorted(set(METHODS._built_in) - {"auto", "exact"})
+BUILT_IN_FORMULATIONS = sorted(FORMULATIONS._built_in)
+
+
+def faults(instance, seed, everything=False):
+    """Yields what is wrong with ``exact`` and a seeded sample of the rest."""
+    rng = np.random.default_rng([seed, 3])
+    methods = _fitting(instance, OTHER_METHODS, lambda name: resolve_method(name)[0])
+    formulations = _fitting(
+        instance, BUILT_IN_FORMULATIONS, lambda name: resolve_formulation(name, {})
+    )
+    if not everything:
+        methods = rng.permutation(methods)[:SAMPLE].tolist()
+        formulations = rng.permutation(formulations)[:1].tolist()
+    methods += _fitting(instance, ["exact"], lambda name: resolve_method(name)[0])
+    if everything or rng.random() < AUTO_SHARE:
+        methods.append("auto")
+
+    lower, upper = bracket(instance)
+    for kind, names, check in (
+        ("method", methods, method_faults),
+        ("formulation", formulations, formulation_faults),
+    ):
+        for name in names:
+            try:
+                found = list(check(instance, name, lower, upper))
+            except Exception as error:
+                found = [f"raises {error!r}"]
+            yield from (f"The {kind} {name} {fault}" for fault in found)
+
+
+def method_faults(instance, name, lower, upper):
+    result = sm.solve(instance, name, time_limit=TIME_LIMITS.get(name))
+    yield from result_faults(instance, result, lower, upper)
+
+
+def result_faults(instance, result, lower, upper):
+    """Yields what a result gets wrong, if the optimum lies between the two bounds."""
+    by_milp = result.method in ("auto", "exact")
+    most = upper * (1 + (MILP_TOLERANCE if by_milp else TOLERANCE))
+    facts = f"{result!r}, for an optimum in [{lower:.12g}, {upper:.12g}]"
+
+    for violation in sm.verify(instance, result.schedule):
+        yield f"gives an infeasible schedule: {violation}"
+    if not result.lower_bound <= most:
+        yield f"has a bound above the optimum: {facts}"
+    if not result.value >= lower * (1 - TOLERANCE):
+        yield f"has a value below the optimum: {facts}"
+    if result.status == "optimal" and result.value > most:
+        yield f"is not optimal: {facts}"
+    if result.guarantee is not None and result.value > result.guarantee * most:
+        yield f"breaks its guarantee: {facts}"
+
+
+def formulation_faults(instance, name, lower, upper):
+    bound = sm.bound(instance, name).lower_bound
+    if not bound <= upper * (1 + TOLERANCE):
+        yield f"has the bound {bound:.12g}, above the optimum {upper:.12g}"
+
+
+def _fitting(instance, names, resolve):
+    def fits(name):
+        try:
+            resolve(name).check(instance, name)
+        except sm.InputError:
+            return False
+        return True
+
+    return list(filter(fits, names))
