@@ -7,7 +7,8 @@ from typer import Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.terminal import number, print_facts, print_json, working
+from splitmodel._cli.outputs import PICTURES, check_output, saving
+from splitmodel._cli.terminal import noting, number, print_facts, print_json, working
 from splitmodel._plots.saving import blank_axes, save
 
 Write = Annotated[
@@ -35,11 +36,12 @@ def bound(
     from splitmodel._cli.progress import progress_line
     from splitmodel._cli.report import describe
 
-    o.check_output(write, file)
-    o.check_plot(plot, file)
-    instance = sm.read(
-        file, mode=mode, objective=objective, machines=machines, setup=setup
-    )
+    check_output(write, (".lp", ".mps"), file)
+    check_output(plot, PICTURES, file)
+    with noting() as notes:
+        instance = sm.read(
+            file, mode=mode, objective=objective, machines=machines, setup=setup
+        )
     with working(), progress_line() as progress:
         relaxation = sm.bound(
             instance,
@@ -51,20 +53,25 @@ def bound(
         )
 
     value, converged = relaxation.lower_bound, relaxation.converged
-    if json:
-        print_json(
-            {"formulation": formulation, "lower_bound": value, "converged": converged}
-        )
-    else:
-        caveat = "" if converged else " (valid, but not converged)"
-        print_facts(
-            {
+    notes += relaxation.notes
+    document = {
+        "formulation": formulation,
+        "lower_bound": value,
+        "converged": converged,
+        "notes": notes,
+    }
+
+    def draw(path: Path) -> None:
+        save(sm.plot_support(relaxation, blank_axes()), path)
+
+    with saving({write: relaxation.write, plot: draw}, lambda: document):
+        if json:
+            print_json(document)
+        else:
+            caveat = "" if converged else " (valid, but not converged)"
+            facts = {
                 "Instance": describe(instance),
                 "Formulation": formulation,
                 "Lower bound": number(value) + caveat,
             }
-        )
-    if write is not None:
-        relaxation.write(write)
-    if plot is not None:
-        save(sm.plot_support(relaxation, blank_axes()), plot)
+            print_facts(facts, notes)

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.terminal import printable
+from splitmodel._cli.outputs import TABLES, check_output, write_instance
 from splitmodel._problem.errors import InputError
 
 Target = Annotated[
@@ -31,17 +31,12 @@ def convert(
     setup: o.Setup = None,
 ) -> None:
     """Write an instance in another format, or refuse if that would lose data."""
-    from splitmodel._cli.report import describe
-    from splitmodel._files.writing import check_ending
-
     path = target or output
     if path is None or (target and output):
         raise InputError("Name one file to write, as in: convert jobs.csv jobs.json")
-    o.check_output(path, file)
-    check_ending(path)
+    check_output(path, TABLES, file)
 
     instance = sm.read(
         file, mode=mode, objective=objective, machines=machines, setup=setup
     )
-    sm.write(instance, path, wide=wide)
-    print(f"Wrote {printable(path)}: {describe(instance)}, {instance.objective}.")
+    write_instance(instance, path, wide)

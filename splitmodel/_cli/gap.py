@@ -1,6 +1,7 @@
 """``splitmodel gap``."""
 
 import math
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,7 +9,8 @@ from typer import Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.terminal import number, print_facts, print_json, working
+from splitmodel._cli.outputs import JSON, check_output, saving
+from splitmodel._cli.terminal import noting, number, print_facts, print_json, working
 
 Certificate = Annotated[
     Path | None,
@@ -33,11 +35,11 @@ def gap(
     """Compare a relaxation with the optimum."""
     from splitmodel._cli.report import describe
 
-    o.check_output(certificate, file)
-    check_json_name(certificate)
-    instance = sm.read(
-        file, mode=mode, objective=objective, machines=machines, setup=setup
-    )
+    check_output(certificate, JSON, file)
+    with noting() as notes:
+        instance = sm.read(
+            file, mode=mode, objective=objective, machines=machines, setup=setup
+        )
     parameters, proof = o.given(alpha=alpha, epsilon=epsilon), None
     with working():
         if certificate is None:
@@ -55,20 +57,23 @@ def gap(
             found, proof = measure_and_certify(
                 instance, formulation, context, parameters
             )
-            sm.write(proof, certificate)
 
-    if json:
-        print_json({"formulation": formulation, **gap_document(found, proof)})
-        return
-
-    facts = {"Instance": describe(instance), "Formulation": formulation}
-    facts |= gap_facts(found, proof)
-    print_facts(facts | ({"Certificate": str(certificate)} if certificate else {}))
-
-
-def check_json_name(path: Path | None) -> None:
-    if path is not None and path.suffix.lower() not in ("", ".json"):
-        raise sm.InputError(f"Cannot write {path}. End the name in .json.")
+    notes += found.notes
+    document = {
+        "formulation": formulation,
+        **gap_document(found, proof),
+        "notes": notes,
+    }
+    files = {} if proof is None else {certificate: partial(sm.write, proof)}
+    with saving(files, lambda: document) as saved:
+        if json:
+            print_json(document)
+        else:
+            facts = {"Instance": describe(instance), "Formulation": formulation}
+            facts |= gap_facts(found, proof)
+            if certificate in saved:
+                facts["Certificate"] = str(saved[certificate])
+            print_facts(facts, notes)
 
 
 def gap_document(found: "sm.Gap", proof: "sm.Certificate | None") -> dict[str, Any]:

@@ -8,7 +8,8 @@ from typer import Argument, Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.terminal import print_json, printable, working
+from splitmodel._cli.outputs import TABLES, check_output, write_instance
+from splitmodel._cli.terminal import print_json, working
 
 KINDS = (
     "Random: uniform, identical, job-correlated, machine-correlated, heavy-tailed, "
@@ -43,12 +44,9 @@ def generate(
     output: Output = None,
 ) -> None:
     """Write a random instance, or one of a tight family."""
-    from splitmodel._cli.report import describe
     from splitmodel._files.instance_json import instance_document
-    from splitmodel._files.writing import check_ending
 
-    o.check_output(output)
-    check_ending(output or "")
+    check_output(output, TABLES)
     flags = {"machines": machines, "jobs": jobs, "k": k, "setup": setup}
     options = generator_options(option, mode=mode, objective=objective, **flags)
     with working():
@@ -57,8 +55,7 @@ def generate(
     if output is None:
         print_json(instance_document(instance))
     else:
-        sm.write(instance, output)
-        print(f"Wrote {printable(output)}: {describe(instance)}, {instance.objective}.")
+        write_instance(instance, output)
 
 
 def generator_options(texts: list[str] | None, **flags: Any) -> dict[str, Any]:

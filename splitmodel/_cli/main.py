@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import os
 import sys
 import warnings
 from typing import Annotated
@@ -22,7 +21,7 @@ from splitmodel._cli import (
     solve,
     study,
 )
-from splitmodel._cli.terminal import complain, note
+from splitmodel._cli.terminal import complain, note, silence_stdout
 from splitmodel._problem.errors import InputError, SplitmodelError
 
 app = typer.Typer(
@@ -77,4 +76,4 @@ def main(arguments: list[str] | None = None) -> None:
         complain("Out of memory. Try a smaller instance, or another method.")
         sys.exit(1)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        silence_stdout()

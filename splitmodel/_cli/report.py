@@ -12,7 +12,7 @@ MAX_MACHINES = 20
 
 
 def print_result(result: Result) -> None:
-    print_facts(result._summary())
+    print_facts(result._summary(), result.notes)
     print()
     if len(result.schedule) <= MAX_PIECES:
         print_table(COLUMNS, piece_rows(result.schedule), text_columns=2)

@@ -1,5 +1,6 @@
 """``splitmodel search``."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -7,8 +8,10 @@ from typer import Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.gap import check_json_name, gap_document, gap_facts
+from splitmodel._cli.gap import gap_document, gap_facts
+from splitmodel._cli.outputs import JSON, check_output, saving
 from splitmodel._cli.terminal import (
+    noting,
     number,
     print_facts,
     print_json,
@@ -50,10 +53,9 @@ def search(
     from splitmodel._cli.report import describe
     from splitmodel._files.instance_json import instance_document
 
-    o.check_output(output)
-    check_json_name(output)
+    check_output(output, JSON)
     proof, state = (output and _beside(output, k) for k in ("certificate", "search"))
-    with working(), progress_line() as progress:
+    with working(), noting() as notes, progress_line() as progress:
         found = sm.search(
             formulation,
             machines=machines,
@@ -67,39 +69,44 @@ def search(
             progress=progress,
         )
 
-    files = {}
-    try:
-        if output is not None and proof is not None:
-            sm.write(found.instance, output)
-            files = {"Saved as": output, "Resumes from": state}
-            if found.certificate is not None:
-                sm.write(found.certificate, proof)
-                files["Certificate"] = proof
-    finally:  # A failed write must not lose the answer.
+    notes += found.measured.notes
+    document = {
+        "formulation": formulation,
+        **gap_document(found.measured, found.certificate),
+        "gap": found.gap if found.gap < float("inf") else None,
+        "rounds": found.rounds,
+        "certificate": None,
+        "notes": notes,
+        "instance": instance_document(found.instance),
+    }
+    files = {output: partial(sm.write, found.instance)}
+    if found.certificate is not None:
+        files[proof] = partial(sm.write, found.certificate)
+
+    with saving(files, lambda: document) as saved:
+        if proof in saved:
+            document["certificate"] = str(saved[proof])
         if json:
-            print_json(
-                {
-                    "formulation": formulation,
-                    **gap_document(found.measured, found.certificate),
-                    "gap": found.gap if found.gap < float("inf") else None,
-                    "rounds": found.rounds,
-                    "certificate": str(proof) if "Certificate" in files else None,
-                    "instance": instance_document(found.instance),
-                }
-            )
+            print_json(document)
         else:
+            places = {
+                "Saved as": saved.get(output),
+                "Resumes from": state,
+                "Certificate": saved.get(proof),
+            }
             print_facts(
                 {"Instance": describe(found.instance), "Formulation": formulation}
                 | gap_facts(found.measured, found.certificate)
                 | {"Rounds": f"{found.rounds:,}"}
-                | {label: str(path) for label, path in files.items()}
+                | {label: str(path) for label, path in places.items() if path},
+                notes,
             )
             print()
             _print_times(found.instance)
 
 
 def _beside(output: Path, kind: str) -> Path:
-    o.check_output(path := output.with_name(f"{output.stem}.{kind}.json"))
+    check_output(path := output.with_name(f"{output.stem}.{kind}.json"), JSON)
     return path
 
 

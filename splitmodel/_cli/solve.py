@@ -1,14 +1,18 @@
 """``splitmodel solve``."""
 
 import time
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from typer import Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.terminal import print_json, working
+from splitmodel._cli.outputs import PICTURES, TABLES, check_output, saving
+from splitmodel._cli.terminal import noting, print_json, working
+from splitmodel._problem.atomic import Write
 
 Method = Annotated[
     str,
@@ -51,17 +55,22 @@ def solve(
     from splitmodel._cli.progress import progress_line
     from splitmodel._cli.report import print_result
     from splitmodel._files.result_json import result_document
-    from splitmodel._files.writing import check_ending
     from splitmodel._plots.saving import blank_axes, save
 
-    o.check_output(output, file)
-    if output is not None:
-        check_ending(output)
-    o.check_plot(plot, file)
+    check_output(output, TABLES, file)
+    check_output(plot, PICTURES, file)
+    with noting() as notes:
+        instance = sm.read(
+            file, mode=mode, objective=objective, machines=machines, setup=setup
+        )
+    parameters = o.given(alpha=alpha, beta=beta, gamma=gamma, epsilon=epsilon)
+    if output is not None and output.suffix.lower() == ".xlsx":
+        from splitmodel._files.tables.workbook_writing import check_schedules_fit
 
-    instance = sm.read(
-        file, mode=mode, objective=objective, machines=machines, setup=setup
-    )
+        check_schedules_fit(instance)
+    if plot is not None and picture != "gantt":
+        _check_picture(picture, instance, method, parameters)
+
     run = sm.solve  # Loads the library.
     if time_limit is not None and time_limit > 0:  # Starting up counts, mostly.
         time_limit = max(time_limit - (time.monotonic() - began), min(time_limit, 0.5))
@@ -75,16 +84,31 @@ def solve(
             seed=seed,
             progress=progress,
             improve=improve,
-            **o.given(alpha=alpha, beta=beta, gamma=gamma, epsilon=epsilon),
+            **parameters,
         )
+    result = replace(result, notes=notes + result.notes)
 
-    try:
-        if output is not None:
-            sm.write(result, output)
-        if plot is not None:
-            save(getattr(sm, f"plot_{picture}")(result, blank_axes()), plot)
-    finally:  # A failed write must not lose the answer.
+    def draw(path: Path) -> None:
+        save(getattr(sm, f"plot_{picture}")(result, blank_axes()), path)
+
+    files: dict[Path | None, Write] = {output: partial(sm.write, result), plot: draw}
+    with saving(files, lambda: result_document(result)):
         if json:
             print_json(result_document(result))
         else:
             print_result(result)
+
+
+def _check_picture(
+    picture: str, instance: "sm.Instance", name: str, parameters: dict[str, Any]
+) -> None:
+    from splitmodel._methods.resolve import resolve_method
+    from splitmodel._plots.possible import may_round
+
+    with working():
+        method, _ = resolve_method(name, parameters)
+    if not may_round(method, instance):
+        raise sm.InputError(
+            f"Cannot draw the {picture}: {name} has no fractional solution for this "
+            "instance. Draw the Gantt chart, or choose a method that rounds one."
+        )

@@ -8,13 +8,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Exit, Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
 from splitmodel._cli.generate import KINDS, Options, generator_options
+from splitmodel._cli.outputs import PICTURES, check_output, saving, write_text
 from splitmodel._cli.terminal import note, print_json, print_table, printable, working
-from splitmodel._problem.atomic import replacing
 
 MAX_NOTES = 10
 
@@ -62,14 +62,11 @@ def study(
     For several generators, sizes, formulations, methods or solvers, repeat the flag or
     use commas.
     """
-    from splitmodel._plots import saving
+    from splitmodel._plots.saving import blank_axes, save
 
-    for path, ending in (output, ".csv"), (plot, None), (latex, ".tex"):
-        o.check_output(path)
-        if path is not None and ending and path.suffix.lower() != ending:
-            raise sm.InputError(f"Cannot write {path}. End the name in {ending}.")
-    if plot is not None:
-        saving.check_picture(plot)
+    check_output(output, (".csv",))
+    check_output(plot, PICTURES)
+    check_output(latex, (".tex",))
 
     options = generator_options(option, mode=mode, objective=objective, setup=setup)
     with working(), _progress_bar() as progress:
@@ -89,14 +86,14 @@ def study(
             progress=progress,
         )
 
-    try:
-        if latex is not None:
-            with replacing(latex) as draft:
-                draft.write_text(found.latex(), "utf-8")
-        if plot is not None:
-            saving.save(sm.plot_study(found, saving.blank_axes()), plot)
-    finally:  # A failed write must not lose the answer.
-        _report(found, output, json)
+    files = {
+        latex: lambda path: write_text(found.latex(), path),
+        plot: lambda path: save(sm.plot_study(found, blank_axes()), path),
+    }
+    with saving(files, lambda: _document(found)):
+        _report(found, json)
+    if found._file != output:  # A note has said why.
+        raise Exit(2)
     if all(row.lower_bound is None for row in found.rows if row.role != "optimum"):
         raise sm.SolverError("No formulation or method gave an answer.")
 
@@ -105,7 +102,7 @@ def _split(texts: Names) -> list[str]:
     return [part.strip() for text in texts or () for part in text.split(",") if part]
 
 
-def _report(found: "sm.Study", output: Path | None, json: bool) -> None:
+def _report(found: "sm.Study", json: bool) -> None:
     from splitmodel._studies.sweeps.summary import TEXT_COLUMNS, cells
 
     troubles = Counter(
@@ -115,13 +112,16 @@ def _report(found: "sm.Study", output: Path | None, json: bool) -> None:
         note(f"{count} × {text}")
 
     if json:
-        summary, rows = map(_documents, (found.summary(), found.rows))
-        print_json({"summary": summary, "rows": rows})
+        print_json(_document(found))
         return
     header, *body = cells(found.summary())
     print_table(header, body, TEXT_COLUMNS)
-    saved = f" Saved in {printable(output)}." if output else ""
+    saved = f" Saved in {printable(found._file)}." if found._file else ""
     print(f"\nRows: {found._tally()}.{saved}")
+
+
+def _document(found: "sm.Study") -> dict[str, Any]:
+    return {"summary": _documents(found.summary()), "rows": _documents(found.rows)}
 
 
 def _documents(rows: Any) -> list[dict[str, Any]]:

@@ -1,21 +1,18 @@
 """Printing for people and for programs. A user's text never acts as markup."""
 
 import logging
+import os
 import sys
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
 from splitmodel._modelling.loading import blame
-from splitmodel._problem.errors import InputError, SplitmodelError
+from splitmodel._problem.errors import InputError, InputWarning, SplitmodelError
+from splitmodel._problem.wording import labelled
 from splitmodel._problem.wording import number as number
-
-
-def printable(text: object) -> str:
-    """Spells out control characters, which a terminal would obey."""
-    return "".join(
-        c if c.isprintable() else c.encode("unicode_escape").decode() for c in str(text)
-    )
+from splitmodel._problem.wording import printable as printable
 
 
 def complain(message: str) -> None:
@@ -27,9 +24,24 @@ def note(message: object, *_: object, **__: object) -> None:
     print(f"Note: {printable(message)}", file=sys.stderr)
 
 
-def print_facts(facts: Mapping[str, str]) -> None:
+@contextmanager
+def noting() -> Iterator[list[str]]:
+    """Collects the notes about the input, and still shows each at once."""
+    notes: list[str] = []
+
+    def show(message: object, category: type, *_: object, **__: object) -> None:
+        note(message)
+        if issubclass(category, InputWarning):
+            notes.append(str(message))
+
+    with warnings.catch_warnings(action="default", category=InputWarning):
+        warnings.showwarning = show
+        yield notes
+
+
+def print_facts(facts: Mapping[str, str], notes: Iterable[str] = ()) -> None:
     width = max(map(len, facts))
-    for label, text in facts.items():
+    for label, text in labelled(facts, notes):
         print(f"{label:<{width}}  {printable(text)}")
 
 
@@ -55,6 +67,11 @@ def print_json(document: Mapping[str, Any]) -> None:
     from splitmodel._files.json_syntax import dumps
 
     print(dumps(document, ascii_only=True), end="")
+
+
+def silence_stdout() -> None:
+    """Drops what could not be printed, which Python would try again at its exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @contextmanager

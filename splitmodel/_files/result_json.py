@@ -16,7 +16,7 @@ from splitmodel._problem.schedule import Piece, Schedule
 
 _KEYS = (
     *("format", "method", "status", "objective", "mode"),
-    *("value", "lower_bound", "guarantee", "pieces"),
+    *("value", "lower_bound", "guarantee", "notes", "pieces"),
 )
 
 
@@ -49,6 +49,7 @@ def result_document(result: Result) -> dict[str, Any]:
         "status": result.status,
         "lower_bound": result.lower_bound,
         "guarantee": result.guarantee,
+        "notes": list(result.notes),
     }
     return {key: document[key] for key in _KEYS}
 
@@ -114,11 +115,15 @@ def result_from(document: dict[str, Any], instance: Instance) -> Result:
     schedule = schedule_from(document, instance)
     bound = syntax.required(document, "lower_bound", "The result")
     guarantee = document.get("guarantee")
+    notes = syntax.as_list(document.get("notes", []), "notes")
+    if not all(isinstance(note, str) for note in notes):
+        raise InputError(f"notes is {notes!r:.40}. Give a list of texts in quotes.")
     return Result(
         schedule,
         syntax.as_number(bound, "lower_bound"),
         None if guarantee is None else syntax.as_number(guarantee, "guarantee"),
         str(document.get("method", "")),
+        notes=notes,
     )
 
 

@@ -42,8 +42,11 @@ def write(
             f"Cannot write {content!r:.40}. Give an Instance, Result, Schedule or "
             "Certificate, and then the path."
         )
-    check_ending(path)
     ending = Path(path).suffix.lower()
+    if ending not in ("", ".json", ".xlsx", *_DELIMITERS):
+        raise InputError(
+            f"Cannot write {path}. End the name in .json, .csv, .tsv or .xlsx."
+        )
     if isinstance(content, Certificate) and ending not in ("", ".json"):
         raise InputError(f"Cannot write a certificate to {path}. End it in .json.")
     if wide and (ending in ("", ".json") or not isinstance(content, Instance)):
@@ -62,13 +65,6 @@ def write(
         else:
             text = syntax.dumps(_document(content))
             draft.write_text(text, "utf-8", errors="backslashreplace")
-
-
-def check_ending(path: str | PathLike[str]) -> None:
-    if Path(path).suffix.lower() not in ("", ".json", ".xlsx", *_DELIMITERS):
-        raise InputError(
-            f"Cannot write {path}. End the name in .json, .csv, .tsv or .xlsx."
-        )
 
 
 def _document(content: Instance | Result | Schedule) -> dict[str, Any]:

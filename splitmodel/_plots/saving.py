@@ -5,15 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from splitmodel._problem.atomic import replacing
-from splitmodel._problem.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-
-def check_picture(path: str | PathLike[str]) -> None:
-    if Path(path).suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError(f"Cannot draw to {path}. End the name in .png, .svg or .pdf.")
 
 
 def blank_axes() -> "Axes":
@@ -24,7 +18,6 @@ def blank_axes() -> "Axes":
 
 
 def save(ax: "Axes", path: str | PathLike[str]) -> None:
-    check_picture(path)
     figure: Any = ax.figure
     with replacing(path) as draft:
         figure.savefig(draft, format=Path(path).suffix[1:].lower(), dpi=150)

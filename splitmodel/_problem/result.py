@@ -75,7 +75,7 @@ class Result:
         }
 
     def _repr_html_(self) -> str:
-        return html_facts(self._summary()) + html_pieces(self.schedule)
+        return html_facts(self._summary(), self.notes) + html_pieces(self.schedule)
 
     def __repr__(self) -> str:
         return (

@@ -17,6 +17,13 @@ def number(value: float) -> str:
     return f"{value:.0f}" if 1e7 <= value < 1e15 else f"{value:.7g}"
 
 
+def printable(text: object) -> str:
+    """Spells out control characters, which a terminal would obey."""
+    return "".join(
+        c if c.isprintable() else c.encode("unicode_escape").decode() for c in str(text)
+    )
+
+
 def describe(instance: "Instance") -> str:
     jobs, machines = instance.num_jobs, instance.num_machines
     return (
@@ -56,8 +63,12 @@ def piece_rows(schedule: "Schedule") -> list[list[str]]:
     return rows
 
 
-def html_facts(facts: Mapping[str, str]) -> str:
-    return html_table([], facts.items())
+def labelled(facts: Mapping[str, str], notes: Iterable[str]) -> list[tuple[str, str]]:
+    return [*facts.items(), *(("Note", note) for note in notes)]
+
+
+def html_facts(facts: Mapping[str, str], notes: Iterable[str] = ()) -> str:
+    return html_table([], labelled(facts, notes))
 
 
 def html_pieces(schedule: "Schedule") -> str:

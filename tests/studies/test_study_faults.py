@@ -1,5 +1,6 @@
 """Studies whose cases, workers, files or own process come to harm."""
 
+import errno
 import os
 import secrets
 import subprocess
@@ -11,6 +12,7 @@ from multiprocessing import get_context
 import pytest
 
 import splitmodel as sm
+from splitmodel._studies.search import state
 from splitmodel._studies.sweeps import isolation, measuring, running
 from tests.data import EXAMPLES
 
@@ -32,6 +34,7 @@ def mine(instance, guess):
 
 def wait(done, total):
     if done == 3 and len(sys.argv) > 1:
+        pathlib.Path("rows.csv").read_bytes()  # This must not end the lock.
         print("three", flush=True)
         time.sleep(600)
 
@@ -125,9 +128,8 @@ def test_a_killed_study_resumes(tmp_path):
     with subprocess.Popen([*command, "wait"], cwd=tmp_path, **pipes) as first:
         try:
             assert first.stdout.readline().strip() == b"three"
-            if sys.platform != "win32":
-                with pytest.raises(sm.InputError, match="running study"):
-                    small(path)
+            with pytest.raises(sm.InputError, match="running study"):
+                small(path)
         finally:
             first.kill()
         first.communicate(timeout=120)  # Its worker holds the pipe until it ends too.
@@ -140,6 +142,37 @@ def test_a_killed_study_resumes(tmp_path):
     assert sorted((row[4], row[6], row[8]) for row in rows) == [
         (seed, name, "done") for seed in "0123" for name in ("from-a-script", "optimum")
     ]
+
+
+def test_a_study_keeps_out_another_of_its_own_process(tmp_path):
+    def intrude(*_):
+        with pytest.raises(sm.InputError, match="running study"):
+            small(path)
+
+    small(path := tmp_path / "rows.csv", progress=intrude)
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_study_whose_file_fails_goes_on_in_another(tmp_path, monkeypatch):
+    def fill_the_disk(done, _):
+        monkeypatch.setattr(os, "fsync", full if done == 2 else fsync)
+
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    fsync, path = os.fsync, tmp_path / "rows.csv"
+    with pytest.warns(sm.InputWarning, match="No space.* goes on in") as told:
+        found, _ = small(path, progress=fill_the_disk)
+    [spare] = set(tmp_path.iterdir()) - {path}
+    assert str(spare) in str(told[0].message)
+    assert small(spare) == (found, [])
+
+
+def test_searches_that_share_a_state_file_keep_each_others_entries(tmp_path):
+    path, keys = tmp_path / "state.json", [str(k) for k in range(12)]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda key: state.save(path, key, 1, []), keys))
+    assert [state.load(path, key, (1, 1))[0] for key in keys] == [1] * len(keys)
 
 
 def test_a_file_cut_anywhere_resumes_with_nothing_lost_or_repeated(tmp_path):

@@ -1,6 +1,7 @@
 """Schedules as tables: a row a piece."""
 
 import math
+import re
 from typing import Any
 
 from splitmodel._files.notes import listed, note
@@ -10,8 +11,10 @@ from splitmodel._files.tables.numbers import Numbers
 from splitmodel._files.tables.table import HEADER_WITHIN, Table
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.schedule import Piece
+from splitmodel._problem.wording import printable
 
 SUMMARY = "Summary"
+MAX_NOTE = 30_000  # Characters. A cell holds few more.
 
 _REQUIRED = Piece._fields[:6]
 _FIGURES = "value", "lower_bound", "guarantee"
@@ -30,10 +33,16 @@ def schedule_sheets(document: dict[str, Any]) -> dict[str, list[list[Cell]]]:
 
     summary: list[list[Cell]] = [["key", "value"]]
     for key, value in document.items():
-        if key != "pieces":
+        if key not in ("pieces", "notes"):
             is_figure = key in _FIGURES and value is not None
             summary.append([key, float(value) if is_figure else value])
+    summary += [["note", _for_a_cell(n)] for n in document.get("notes", ())]
     return {"Schedule": rows, SUMMARY: summary}
+
+
+def _for_a_cell(text: str) -> str:
+    """A workbook would read _x0041_ as the letter A."""
+    return re.sub("_x(?=[0-9A-F]{4}_)", "_X", printable(text))[:MAX_NOTE]
 
 
 def document_of(grids: list[Grid]) -> dict[str, Any]:
@@ -80,9 +89,12 @@ def _piece_table(grids: list[Grid]) -> Table:
 
 
 def _summary(grid: Grid) -> dict[str, Any]:
-    pairs = ((*row.cells, None)[:2] for row in grid.rows[1:])
-    return {
-        shown(key): value if isinstance(value, float) else shown(value)
-        for key, value in pairs
-        if value is not None
-    }
+    summary: dict[str, Any] = {}
+    for key, value in ((*row.cells, None)[:2] for row in grid.rows[1:]):
+        if value is None:
+            continue
+        if key == "note":
+            summary.setdefault("notes", []).append(shown(value))
+        else:
+            summary[shown(key)] = value if isinstance(value, float) else shown(value)
+    return summary

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from openpyxl.styles import Font
 from splitmodel._files.limits import check_limit
 from splitmodel._files.tables.grid import Cell, letters, shown
 from splitmodel._problem.errors import InputError
+from splitmodel._problem.instance import Instance
 
 MAX_ROWS = 2**20
 MAX_COLUMNS = 2**14
@@ -49,7 +50,21 @@ def _check(rows: Sequence[Sequence[Cell]]) -> None:
     check_limit(
         len(rows[0]), MAX_COLUMNS, "columns for one sheet", "Write CSV or JSON."
     )
-    for text in {cell for row in rows for cell in row if isinstance(cell, str)}:
+    _check_texts({cell for row in rows for cell in row if isinstance(cell, str)})
+
+
+def check_schedules_fit(instance: Instance) -> None:
+    """Refuses an instance whose schedules a workbook cannot hold."""
+    check_limit(
+        instance.num_jobs + 1, MAX_ROWS, "rows for one sheet", "Write CSV or JSON."
+    )
+    for names in instance.jobs, instance.machines:
+        if not names.numbered:
+            _check_texts(names)
+
+
+def _check_texts(texts: Iterable[str]) -> None:
+    for text in texts:
         if len(text) > MAX_TEXT or _FORBIDDEN.search(text):
             raise InputError(
                 f"A workbook cannot hold the name {text!r:.60}. Rename it, or use JSON."

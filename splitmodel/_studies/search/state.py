@@ -4,20 +4,32 @@ A file holds one entry for each search that was run with it, so none is ever los
 """
 
 import json
+import secrets
+import warnings
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from splitmodel._problem.atomic import replacing
-from splitmodel._problem.errors import InputError
+from splitmodel._problem.atomic import (
+    check_writable,
+    locked,
+    replacing,
+    save_elsewhere,
+    writing,
+)
+from splitmodel._problem.errors import InputError, InputWarning
 from splitmodel._studies.search.candidate import Candidate
 
 FORMAT = "splitmodel-search/1"
+LOCK_SECONDS = 30  # The longest wait for another search that is saving.
+
+_SPARE_TAG = secrets.token_hex(4)  # So that failed saves share one spare file.
 
 
 def load(path: Path, key: str, size: tuple[int, int]) -> tuple[int, list[Candidate]]:
     """Returns the rounds played by a search and its candidates, if it was saved."""
+    check_writable(path)
     entry = _searches(path).get(key, {"rounds": 0, "candidates": []})
     try:
         rounds, candidates = entry["rounds"], list(map(_candidate, entry["candidates"]))
@@ -30,10 +42,21 @@ def load(path: Path, key: str, size: tuple[int, int]) -> tuple[int, list[Candida
 
 
 def save(path: Path, key: str, rounds: int, candidates: list[Candidate]) -> None:
+    """Saves a search. If that fails it says so, and lets the search go on."""
     tables = [np.ma.masked_invalid(c.times).tolist() for c in candidates]  # With nulls.
-    searches = _searches(path) | {key: {"rounds": rounds, "candidates": tables}}
-    with replacing(path) as draft:
-        draft.write_text(json.dumps({"format": FORMAT, "searches": searches}), "utf-8")
+
+    def write(to: Path) -> None:
+        with writing(to), locked(to, LOCK_SECONDS), replacing(to) as draft:
+            searches = _searches(to) | {key: {"rounds": rounds, "candidates": tables}}
+            document = {"format": FORMAT, "searches": searches}
+            draft.write_text(json.dumps(document), "utf-8")
+
+    try:
+        write(path)
+    except InputError as error:
+        spare = save_elsewhere(path, write, _SPARE_TAG)
+        fate = f"is saved as {spare} instead" if spare else "goes on unsaved"
+        warnings.warn(f"{error} The search {fate}.", InputWarning, stacklevel=2)
 
 
 def _searches(path: Path) -> dict[str, Any]:

@@ -6,16 +6,16 @@ break is written, so a kill at any moment costs at most the case that was being 
 
 import codecs
 import csv
-import errno
 import io
 import os
-import sys
+import warnings
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any, get_args
 
-from splitmodel._problem.errors import InputError
+from splitmodel._problem.atomic import locked, replacing, save_elsewhere, writing
+from splitmodel._problem.errors import InputError, InputWarning
 from splitmodel._problem.spreadsheets import guarded, unguarded
 from splitmodel._studies.sweeps.rows import Row, case_of
 
@@ -29,32 +29,66 @@ class Journal:
 
     def __init__(self, digest: str) -> None:
         self.rows: dict[Row, Row] = {}
+        self.path: Path | None = None
         self._digest = digest
         self._file: IO[bytes] | None = None
+        self._open = ExitStack()
 
     def add(self, row: Row) -> None:
-        line = io.StringIO()
-        cells = [FORMAT, self._digest, *map(_text, row)]
-        csv.writer(line, lineterminator="\n").writerow(cells)
-        self._write(line.getvalue().encode())
         self.rows[case_of(row)] = row
+        if self.path is not None:
+            try:
+                self._write(self._line(row))
+            except InputError as error:
+                self._move(self.path, error)
 
     @contextmanager
     def kept_in(self, path: Path, cases: Collection[Row]) -> Iterator[None]:
         """Takes the rows of a file of this study, and leaves any other untouched."""
-        if path.exists() and not path.is_file():
-            raise InputError(f"Cannot write {path}: it is no file. Give a file name.")
-        with _writing(path):
-            file = path.open("a+b", buffering=0)
-        with file:
-            with _writing(path):
-                _lock(file, path)
+        with self._open:
+            with writing(path):
+                if path.exists() and not path.is_file():
+                    raise InputError(
+                        f"Cannot write {path}: it is no file. Give a file name."
+                    )
+                file = self._take(path)
                 file.seek(0)
                 file.truncate(end := self._read(file, path, cases))
-            self._file = file
             if end == 0:
                 self._write(HEADER + b"\n")
             yield
+
+    def _take(self, path: Path) -> IO[bytes]:
+        """Opens and locks the file that gets the rows from now on."""
+        file = self._open.enter_context(path.open("a+b", buffering=0))
+        try:
+            self._open.enter_context(locked(path, seconds=0))
+        except TimeoutError:
+            raise InputError(
+                f"A running study writes to {path}. Wait for it, or stop it."
+            ) from None
+        self.path, self._file = path, file
+        return file
+
+    def _move(self, path: Path, error: InputError) -> None:
+        """Goes on in another file, with all rows, after this one has failed."""
+
+        def write(spare: Path) -> None:
+            lines = map(self._line, self.rows.values())
+            with replacing(spare) as draft:
+                draft.write_bytes(b"".join([HEADER + b"\n", *lines]))
+            self._take(spare)
+
+        if (spare := save_elsewhere(path, write)) is None:
+            raise error
+        message = f"{error} The study goes on in {spare}, which has all rows."
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+    def _line(self, row: Row) -> bytes:
+        line = io.StringIO()
+        cells = [FORMAT, self._digest, *map(_text, row)]
+        csv.writer(line, lineterminator="\n").writerow(cells)
+        return line.getvalue().encode()
 
     def _read(self, file: IO[bytes], path: Path, cases: Collection[Row]) -> int:
         """Returns the number of bytes in whole lines."""
@@ -92,32 +126,10 @@ class Journal:
 
     def _write(self, data: bytes) -> None:
         if self._file is not None:
-            with _writing(self._file.name):
+            with writing(self.path):
                 while data:
                     data = data[self._file.write(data) :]
                 os.fsync(self._file.fileno())
-
-
-@contextmanager
-def _writing(path: object) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
-
-
-def _lock(file: IO[bytes], path: Path) -> None:
-    """Keeps out other processes, where the file system can."""
-    if sys.platform != "win32":
-        import fcntl
-
-        try:
-            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as error:
-            if error.errno in (errno.EACCES, errno.EAGAIN):
-                raise InputError(
-                    f"A running study writes to {path}. Wait for it, or stop it."
-                ) from None
 
 
 def _text(cell: object) -> str:

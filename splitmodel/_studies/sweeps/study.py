@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ class Study:
     """A finished study. Its ``rows`` are named tuples, fit for a ``DataFrame``."""
 
     rows: tuple[Row, ...]
+    _file: Path | None = field(default=None, compare=False)
 
     def summary(self) -> list[summary.Summary]:
         """Returns a named tuple for each group of rows that differ only in the seed."""
@@ -106,7 +107,7 @@ def study(
     journal, keys = Journal(plan.digest), dict.fromkeys(c.row for c in plan.cases)
     with nullcontext() if output is None else journal.kept_in(Path(output), keys):
         run_cases(plan.cases, journal, executor, workers, progress or (lambda *_: None))
-    return Study(tuple(journal.rows[key] for key in keys))
+    return Study(tuple(journal.rows[key] for key in keys), journal.path)
 
 
 def _check_executor(executor: Any, workers: int | None) -> None:

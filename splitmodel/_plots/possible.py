@@ -1,0 +1,20 @@
+"""Telling before a run whether its result can be drawn."""
+
+import math
+
+from splitmodel._methods.named.auto import Auto
+from splitmodel._methods.portfolio.choice import choices
+from splitmodel._modelling.chain import Chain
+from splitmodel._modelling.method import Method, Scoped
+from splitmodel._problem.instance import Instance
+
+
+def may_round(method: Method, instance: Instance) -> bool:
+    """Whether a run of the method can leave a fractional solution in its result."""
+    if isinstance(method, Scoped):
+        return may_round(method.method, instance)
+    if isinstance(method, Auto):
+        best = next(choices(instance, math.inf), None)
+        return best is not None and may_round(best[1], instance)
+    is_users = not type(method).__module__.startswith("splitmodel.")
+    return is_users or isinstance(method, Chain)
