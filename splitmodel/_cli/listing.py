@@ -5,7 +5,7 @@ from collections.abc import Callable
 import splitmodel as sm
 from splitmodel._cli import options as o
 from splitmodel._cli.terminal import print_json, print_table, working
-from splitmodel._problem.errors import InputError
+from splitmodel._problem.errors import SplitmodelError
 
 
 def listing(json: o.Json = False) -> None:
@@ -28,7 +28,7 @@ def listing(json: o.Json = False) -> None:
     for kind, entries in sections.items():
         print_table([kind, ""], entries.items(), text_columns=2)
         print()
-    print("Any other solver that Pyomo knows works by its name too.")
+    print("Another solver's name goes to Pyomo, untested.")
 
 
 def _installed(name: str) -> str:
@@ -40,5 +40,5 @@ def _or_error(describe: Callable[[str], str], name: str) -> str:
     """One broken plug-in or missing solver must not hide the rest."""
     try:
         return describe(name)
-    except InputError as error:
+    except SplitmodelError as error:
         return str(error)

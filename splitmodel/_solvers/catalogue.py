@@ -1,41 +1,41 @@
-"""What is known of each tested solver."""
+"""Each tested solver's own options and statuses. HiGHS has its own in ``highs``."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+
+Options = Mapping[str, object]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Entry:
-    """How to reach a solver, how to install it, and what it can be trusted with."""
+    """How to install a solver, what to ask of it, and how to read its answer."""
 
-    pyomo_name: str
-    remedy: str
-    options: Mapping[str, Any] = field(default_factory=dict)
-    lp_options: Mapping[str, Any] = field(default_factory=dict)
-    no_presolve: Mapping[str, Any] = field(default_factory=dict)
-    gives_duals: bool = True
-    gives_bound: bool = True  # Its dual bound of a MIP can be read.
-    closes_gap: bool = False  # With ``options``, "optimal" means a gap of zero.
-    whole_seconds: bool = False
-    unknown_option: str = ""  # What its log says of an option that it lacks.
+    remedy: str = "Install it, and its licence if any."
+    options: Options = field(default_factory=dict)  # Gap 0, and tight tolerances.
+    lp_options: Options = field(default_factory=dict)
+    no_presolve: Options = field(default_factory=dict)
+    time_limit: tuple[str, ...] = ()  # The names of that option, in lower case.
+    optimal: tuple[object, ...] = ()
+    stopped: tuple[object, ...] = ()
+    infeasible: tuple[object, ...] = ()
+    infeasible_or_unbounded: tuple[object, ...] = ()
+    too_large: str | None = None  # What a size-limited licence says.
+    executable: bool = False  # Pyomo can run it where its Python package is absent.
 
 
-KNOWN = {
-    "highs": Entry("highs", "Run 'pip install highspy'."),
+SOLVERS = {
     "glpk": Entry(
-        "glpk",
-        "Run 'apt-get install glpk-utils' or 'brew install glpk'.",
+        remedy="Run 'apt-get install glpk-utils' or 'brew install glpk'.",
         # Its presolver lets rows be broken by 1e-3, and its scaling undoes ours.
         options={"mipgap": 0, "nopresol": None, "nointopt": None, "noscale": None},
-        gives_bound=False,
-        closes_gap=True,
-        whole_seconds=True,
-        unknown_option="Invalid option",
+        no_presolve={"nopresol": None, "nointopt": None},
+        time_limit=("tmlim",),
+        optimal=("OPTIMAL", "GAP TOLERANCE REACHED"),
+        stopped=("LIMIT EXCEEDED",),
+        infeasible=("HAS NO PRIMAL", "HAS NO INTEGER", "HAS NO FEASIBLE"),
     ),
     "cbc": Entry(
-        "cbc",
-        "Run 'apt-get install coinor-cbc' or 'brew install cbc'.",
+        remedy="Run 'apt-get install coinor-cbc' or 'brew install cbc'.",
         options={
             "ratioGap": 0,
             "allowableGap": 0,
@@ -43,22 +43,82 @@ KNOWN = {
             "integerTolerance": 1e-8,
             "primalTolerance": 1e-9,
             "dualTolerance": 1e-9,
+            "timeMode": "elapsed",
         },
         no_presolve={"presolve": "off", "preprocess": "off"},
-        gives_bound=False,
-        closes_gap=True,
-        whole_seconds=True,
-        unknown_option="No match for",
+        time_limit=("seconds", "sec"),
+        optimal=("Optimal",),
+        stopped=("Stopped",),
+        infeasible=("Infeasible", "Integer"),
     ),
     "scip": Entry(
-        "scip_direct",
-        "Run 'pip install pyscipopt'.",
-        options={"limits/gap": 0, "numerics/feastol": 1e-8},
+        remedy="Run 'pip install pyscipopt'.",
+        options={"limits/gap": 0, "numerics/feastol": 1e-8, "misc/catchctrlc": False},
         lp_options={"lp/checkdualfeas": False},  # It gives up; we check them anyway.
-        no_presolve={"presolving/maxrounds": 0},
-        gives_duals=False,
-        unknown_option="Not a valid parameter",
+        no_presolve={"presolving/maxrounds": 0, "presolving/maxrestarts": 0},
+        time_limit=("limits/time",),
+        optimal=("optimal", "gaplimit"),
+        stopped=(
+            *("timelimit", "memlimit", "nodelimit", "totalnodelimit", "stallnodelimit"),
+            *("sollimit", "bestsollimit", "restartlimit", "primallimit", "duallimit"),
+            "userinterrupt",
+        ),
+        infeasible=("infeasible",),
+        infeasible_or_unbounded=("inforunbd",),
+        executable=True,
+    ),
+    "gurobi": Entry(
+        remedy="Run 'pip install gurobipy'.",
+        options={
+            "MIPGap": 0,
+            "MIPGapAbs": 0,
+            "IntFeasTol": 1e-8,
+            "FeasibilityTol": 1e-9,
+            "OptimalityTol": 1e-9,
+        },
+        no_presolve={"Presolve": 0},
+        time_limit=("timelimit", "time_limit"),
+        optimal=(2,),
+        stopped=(7, 8, 9, 10, 11, 15, 16, 17),
+        infeasible=(3,),
+        infeasible_or_unbounded=(4,),
+        too_large="Model too large",
+    ),
+    "cplex": Entry(
+        remedy="Run 'pip install cplex'.",
+        options={
+            "mip_tolerances_mipgap": 0,
+            "mip_tolerances_absmipgap": 0,
+            "mip_tolerances_integrality": 1e-8,
+            "simplex_tolerances_feasibility": 1e-9,
+            "simplex_tolerances_optimality": 1e-9,
+        },
+        no_presolve={"preprocessing_presolve": 0},
+        time_limit=("timelimit",),
+        optimal=(1, 5, 101, 102, 115),  # With 5 and 115 the point may break a row.
+        stopped=(10, 11, 13, 25, 104, 105, 106, 107, 108, 111, 112, 113, 114, 131, 132),
+        infeasible=(3, 103),
+        infeasible_or_unbounded=(4, 119),
+        too_large="size limits exceeded",
+        executable=True,
+    ),
+    "xpress": Entry(
+        remedy="Run 'pip install xpress'.",
+        options={
+            "outputlog": 0,
+            "miprelstop": 0,
+            "miprelcutoff": 0,
+            "mipaddcutoff": 0,
+            "miptol": 1e-8,
+            "feastol": 1e-9,
+            "optimalitytol": 1e-9,
+        },
+        no_presolve={"presolve": 0, "mippresolve": 0},
+        time_limit=("timelimit",),
+        optimal=("OPTIMAL",),
+        stopped=("STOPPED",),
+        infeasible=("INFEASIBLE",),
+        too_large="too many rows and columns",
     ),
 }
-KNOWN["scip_direct"] = KNOWN["scip"]
-TESTED = ("highs", "glpk", "cbc", "scip")
+TESTED = ("highs", *SOLVERS)

@@ -1,15 +1,25 @@
 """HiGHS, given matrices directly."""
 
+import sys
 from collections.abc import Mapping
 from typing import Any
 
-import highspy
 import numpy as np
 
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import InputError, SolverError, unknown
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.program import Basis, Program, Solution
+
+try:
+    import highspy
+except ImportError as error:
+    if "ortools" not in sys.modules:
+        raise
+    raise ImportError(
+        "highspy cannot be loaded after ortools, which brings another HiGHS. Run "
+        "'pip install --upgrade highspy', or use ortools in a process of its own."
+    ) from error
 
 Status = highspy.HighsModelStatus
 

@@ -1,21 +1,28 @@
 """A solver by name."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import InputError
+from splitmodel._solvers.catalogue import TESTED
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.guards import Backend, solve_guarded
 from splitmodel._solvers.highs import Highs
+from splitmodel._solvers.interface import Interface
 from splitmodel._solvers.program import Program, Solution
+
+# Pyomo's names for its interfaces to a solver.
+_ALIAS = re.compile(rf"(?:appsi_)?({'|'.join(TESTED)})(?:_direct|_persistent)?(?:_v2)?")
 
 
 class Solver:
-    """``highs``, ``glpk``, ``cbc``, ``scip`` or any name that Pyomo knows.
+    """``highs``, ``glpk``, ``cbc``, ``scip``, ``gurobi``, ``cplex`` or ``xpress``.
 
-    ``options`` go to the solver under its own names. An unknown or missing solver is
-    refused here, before any work.
+    Another name goes to Pyomo, untested. ``options`` go to the solver under its own
+    names. A solver that is unknown, missing or unlicensed is refused here, before any
+    work.
     """
 
     def __init__(
@@ -26,13 +33,10 @@ class Solver:
 
         self.name = name.strip().lower()
         self.options = dict(options or {})
-        self._backend: Backend
-        if self.name == "highs":
-            self._backend = Highs(self.options)
-        else:
-            from splitmodel._solvers.bridge import Bridge  # Loads all of Pyomo.
-
-            self._backend = Bridge(self.name, self.options)
+        plain = alias[1] if (alias := _ALIAS.fullmatch(self.name)) else self.name
+        self._backend: Backend = (
+            Highs(self.options) if plain == "highs" else Interface(plain, self.options)
+        )
 
     def _solve(
         self,

@@ -3,15 +3,24 @@ import os
 import pytest
 
 import splitmodel as sm
+from splitmodel._solvers.catalogue import TESTED
+from splitmodel._solvers.interface import LicenceError
 
 
-@pytest.fixture(params=["highs", "glpk", "cbc", "scip"])
-def solver(request):
-    """Runs a test on every solver. A missing one skips, except in CI."""
+def require(name):
+    """Skips a solver whose licence has lapsed, and outside CI a missing one."""
     try:
-        sm.Solver(request.param)
+        sm.Solver(name)
+    except LicenceError as error:
+        pytest.skip(str(error))
     except sm.InputError as error:
         if os.environ.get("CI"):
             raise
         pytest.skip(str(error))
-    return request.param
+    return name
+
+
+@pytest.fixture(params=TESTED)
+def solver(request):
+    """Runs a test on every solver."""
+    return require(request.param)

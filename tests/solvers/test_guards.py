@@ -210,9 +210,7 @@ def test_an_unknown_solver_is_refused_with_those_that_exist():
 
 
 def test_a_missing_solver_says_how_to_get_it(monkeypatch):
-    monkeypatch.setattr(
-        type(pyo.SolverFactory("glpk")), "available", lambda *_, **__: False
-    )
+    monkeypatch.setenv("PATH", "")
     with pytest.raises(sm.InputError, match="apt-get install glpk-utils"):
         sm.Solver("glpk")
 
