@@ -145,7 +145,10 @@ class _Run:
             return Solution("infeasible", bound=np.inf)
         if self.deadline.expired:
             return Solution("stopped")
-        if claimed or 0 < violation.objective < ROW_TOLERANCE:
+        cheapest = np.where(program.cost > 0, program.lower, program.upper)
+        bounded = np.isfinite(cheapest[program.cost != 0]).all()
+        nearly = violation.objective < ROW_TOLERANCE
+        if claimed or (nearly and (bounded or violation.objective > 0)):
             return Solution("undecided")
         raise SolverError(
             f"{self.name} found no optimum. The model may be unbounded; if it is not, "
