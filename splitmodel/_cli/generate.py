@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.outputs import TABLES, check_output, write_instance
+from splitmodel._cli.outputs import TABLES, check_output, saving, write_instance
 from splitmodel._cli.terminal import print_json, working
 
 KINDS = (
@@ -53,7 +53,8 @@ def generate(
         instance = sm.generate(kind, **{"seed": seed, **options})
 
     if output is None:
-        print_json(instance_document(instance))
+        with saving({}):
+            print_json(instance_document(instance))
     else:
         write_instance(instance, output)
 

@@ -1,5 +1,6 @@
 """A command's files: refused before the work, or else saved even if writing fails."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -47,12 +48,15 @@ def saving(
     saved: dict[Path | None, Path] = {}
     failures = []
     for path, write in files.items():
-        if path is not None:
+        if path is None:
+            continue
+        with _quiet_finalisers():
             place, failure = _save(path, write, answer)
             if place is not None:
                 saved[path] = place
             if failure:
                 failures.append(failure)
+                gc.collect()
 
     try:
         yield saved
@@ -68,6 +72,16 @@ def saving(
             complain(failure)
     if failures:
         raise Exit(2)
+
+
+@contextmanager
+def _quiet_finalisers() -> Iterator[None]:
+    """The remains of a failed write print tracebacks when they are collected."""
+    hook, sys.unraisablehook = sys.unraisablehook, lambda _: None
+    try:
+        yield
+    finally:
+        sys.unraisablehook = hook
 
 
 def _save(path: Path, write: Write, answer: Answer | None) -> tuple[Path | None, str]:

@@ -1,5 +1,6 @@
 """Pictures as files."""
 
+import io
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,5 +20,7 @@ def blank_axes() -> "Axes":
 
 def save(ax: "Axes", path: str | PathLike[str]) -> None:
     figure: Any = ax.figure
+    picture = io.BytesIO()  # On a full disk, Matplotlib's own error hides the cause.
+    figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=150)
     with replacing(path) as draft:
-        figure.savefig(draft, format=Path(path).suffix[1:].lower(), dpi=150)
+        draft.write_bytes(picture.getvalue())

@@ -4,6 +4,8 @@ import errno
 import json
 import os
 import re
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -180,6 +182,31 @@ def test_a_full_disk_sends_the_result_to_another(cli, fail, tmp_path, full, plac
     assert (status, spare_in(err).parent) == (2, tmp_path / place)
     assert json.loads(spare_in(err).read_text()) == json.loads(out)
     assert list(Path().iterdir()) == []
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="It needs /dev/full.")
+def test_a_device_that_is_really_full_gives_no_traceback(tmp_path):
+    for name in "out.xlsx", "out.pdf":
+        Path(name).symlink_to("/dev/full")
+    run = subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "splitmodel",
+            *SOLVE,
+            "-o",
+            "out.xlsx",
+            "--plot",
+            "out.pdf",
+        ],
+        env=os.environ | {"TMPDIR": str(tmp_path / "temporary")},
+        capture_output=True,
+        text=True,
+    )
+    assert (run.returncode, "Traceback" in run.stderr) == (2, False)
+    workbook, picture = map(spare_in, re.findall("Error: .*", run.stderr))
+    assert sm.read_result(workbook, sm.read(LOOMS)).method == "lst"
+    assert picture.read_bytes().startswith(b"%PDF")
 
 
 def test_with_no_room_anywhere_the_answer_is_still_printed(cli, fail):

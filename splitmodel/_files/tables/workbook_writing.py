@@ -1,5 +1,6 @@
 """Writing XLSX workbooks, in which text stays text and numbers stay exact."""
 
+import io
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -28,7 +29,7 @@ def write_workbook(sheets: Mapping[str, Sequence[Sequence[Cell]]], path: Path) -
         _check(rows)
 
     book = openpyxl.Workbook(write_only=True)
-    with path.open("wb") as file:
+    with io.BytesIO() as file:  # An archive cannot close itself on a full disk.
         for title, (header, *body) in sheets.items():
             sheet = book.create_sheet(title)
             sheet.freeze_panes = "A2"
@@ -43,6 +44,7 @@ def write_workbook(sheets: Mapping[str, Sequence[Sequence[Cell]]], path: Path) -
             for row in body:
                 sheet.append([None if c is None else _cell(sheet, c) for c in row])
         book.save(file)
+        path.write_bytes(file.getvalue())
 
 
 def _check(rows: Sequence[Sequence[Cell]]) -> None:
