@@ -15,8 +15,9 @@ import pyomo.core as pyo
 
 from splitmodel._algorithms.exact_cuts import Groups, add_cuts
 from splitmodel._algorithms.exact_timing import add_timing, timed_sequence
-from splitmodel._algorithms.milp import judge, polish
+from splitmodel._algorithms.milp import solve_milp
 from splitmodel._algorithms.simple_bounds import simple_bound
+from splitmodel._algorithms.spans import SEQUENCE_SPANS
 from splitmodel._modelling.assignment import assignment_model
 from splitmodel._modelling.baseline import baseline_schedule
 from splitmodel._modelling.building import build
@@ -44,12 +45,12 @@ def exact_completion(instance: Instance, context: Context) -> Result:
         return Result(best, best.value, 1.0)
 
     compiled = build(lambda: _model(instance, best.value), 0)
-    solution = context.solve(compiled.program)
-    if solution.values is not None:
-        point = polish(compiled.program, solution.values, context)
+
+    def rebuild(point: Floats) -> Schedule:
         compiled.load(Solution("optimal", point))
-        best = min(_schedule(instance, compiled.model), best, key=lambda s: s.value)
-    return judge(best, solution)
+        return _schedule(instance, compiled.model)
+
+    return solve_milp(compiled.program, rebuild, best, SEQUENCE_SPANS, context)
 
 
 def model_size(instance: Instance) -> int:

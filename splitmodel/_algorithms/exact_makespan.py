@@ -4,13 +4,15 @@ One piece a pair loses nothing: a machine can run its pieces in order of release
 and each family in one batch. With both families and release dates that fails.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
 
-from splitmodel._algorithms.milp import judge, polish
+from splitmodel._algorithms.milp import solve_milp
 from splitmodel._algorithms.simple_bounds import simple_bound
+from splitmodel._algorithms.spans import ASSIGNMENT_SPANS
 from splitmodel._modelling.assignment import assignment_model
 from splitmodel._modelling.baseline import baseline_schedule
 from splitmodel._modelling.building import build
@@ -33,11 +35,8 @@ def exact_makespan(instance: Instance, context: Context) -> Result:
 
     limit = best.value * (1 + 1e-4)
     compiled = build(lambda: _model(instance, limit), best.value)
-    solution = context.solve(compiled.program)
-    if solution.values is not None:
-        point = polish(compiled.program, solution.values, context)
-        best = min(_schedule(instance, compiled, point), best, key=lambda s: s.value)
-    return judge(best, solution)
+    rebuild = partial(_schedule, instance, compiled)
+    return solve_milp(compiled.program, rebuild, best, ASSIGNMENT_SPANS, context)
 
 
 def _model(instance: Instance, limit: float) -> pyo.ConcreteModel:

@@ -5,6 +5,9 @@ from dataclasses import replace
 from splitmodel._algorithms.exact_completion import exact_completion, model_size
 from splitmodel._algorithms.exact_makespan import exact_makespan
 from splitmodel._algorithms.exact_subsets import exact_subsets, suits_subsets
+from splitmodel._algorithms.spans import SEQUENCE_SPANS, span
+from splitmodel._methods.named.equal_split import EqualSplit
+from splitmodel._modelling.baseline import baseline_schedule
 from splitmodel._modelling.context import Context
 from splitmodel._modelling.formulation import check_size
 from splitmodel._modelling.registry import METHODS
@@ -38,6 +41,12 @@ class Exact:
         if suits_subsets(instance) and not context.deadline.expired:
             return exact_subsets(instance)
         if _needs_sequence(instance):
+            if _is_wide(instance) and _splits_equally(instance):
+                context.note(
+                    "The times or weights span too wide a range to rely on the MILP, "
+                    "so the optimum is that of equal-split."
+                )
+                return EqualSplit().run(instance, context)
             return exact_completion(instance, context)
         return exact_makespan(instance, context)
 
@@ -54,6 +63,18 @@ def _later(result: Result, instance: Instance, delay: float) -> Result:
 def _needs_sequence(instance: Instance) -> bool:
     both = instance.has_families and instance.has_releases
     return both or instance.objective != "makespan"
+
+
+def _is_wide(instance: Instance) -> bool:
+    return span(baseline_schedule(instance)) > SEQUENCE_SPANS.once
+
+
+def _splits_equally(instance: Instance) -> bool:
+    try:
+        EqualSplit().check(instance, "exact")
+    except InputError:
+        return False
+    return True
 
 
 method = Exact

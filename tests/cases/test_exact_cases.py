@@ -1,0 +1,42 @@
+"""``exact`` on the cases with equal jobs, and with times of a wide range."""
+
+from pathlib import Path
+
+import pytest
+
+import splitmodel as sm
+from tests.crosscheck.checking import result_faults
+from tests.crosscheck.optima import bracket
+
+CASES = Path(__file__).parent
+
+
+@pytest.mark.parametrize("method", ["exact", "auto"])
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("equal-jobs", 36),
+        ("equal-jobs-three-machines", 18),
+        ("equal-jobs-one-machine", 24),
+    ],
+)
+def test_equal_jobs_of_different_families(name, optimum, method):
+    result = sm.solve(sm.read(CASES / f"{name}.json"), method, time_limit=60)
+    assert result.value == pytest.approx(optimum)
+    assert (result.status, result.notes) == ("optimal", [])
+
+
+def test_times_of_a_wide_range():
+    result = sm.solve(sm.read(CASES / "wide-range.json"), "exact")
+    assert result.value == pytest.approx(20888138871, abs=1)
+    assert result.status == "optimal"
+    assert "equal-split" in result.notes[0]
+
+
+def test_times_of_a_wide_range_with_setups():
+    instance = sm.read(CASES / "wide-range-setups.json")
+    result, (optimum, _) = sm.solve(instance, "exact"), bracket(instance)
+    assert result.value == pytest.approx(optimum)
+    assert not list(result_faults(instance, result, optimum, optimum))
+    assert result.status == "feasible"
+    assert "bound is not used" in result.notes[0]
