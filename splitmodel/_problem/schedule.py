@@ -75,18 +75,23 @@ class Schedule:
         setup = np.where(changes, instance.setup[machine, job], 0)
         length = setup + fraction * instance.processing[machine, job]
 
-        starts, now = [], 0.0
+        # Compensated summation (Kahan 1965): a late clock swallows short pieces.
+        starts, now, lost = [], 0.0, 0.0
         columns = first, instance.release[machine, job], length
         for is_first, release, duration in zip(
             *(column.tolist() for column in columns), strict=True
         ):
             if is_first or now < release:
-                now = release
+                now, lost = release, 0.0
             starts.append(now)
-            now += duration
+            before, step = now, duration + lost
+            now += step if step > 0 else 0
+            lost = step - (now - before)
 
         start = np.array(starts)
-        return cls(instance, machine, job, fraction, start, setup, start + length)
+        last = np.roll(first, -1)
+        end = np.minimum(start + length, np.where(last, np.inf, np.roll(start, -1)))
+        return cls(instance, machine, job, fraction, start, setup, end)
 
     @cached_property
     def completion(self) -> Floats:

@@ -1,6 +1,7 @@
 """The verifier. It reads only raw data, and shares no logic with any algorithm."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,11 @@ from splitmodel._problem.schedule import Schedule
 # Rounding errors allowed, relative to an amount and to a reading of the clock.
 AMOUNT_TOLERANCE = 1e-9
 CLOCK_TOLERANCE = 1e-12
+# How far a whole run of pieces may fall behind its stated times, relative to the clock.
+# It admits numbers that a spreadsheet has cut to 15 digits.
+DELAY_TOLERANCE = 2e-14
+# Stating a piece's end may round once. That is excused up to this share of its length.
+ROUNDING_SHARE = 1e-3
 
 
 def verify(instance: Instance, schedule: Schedule) -> list[str]:
@@ -21,13 +27,20 @@ def verify(instance: Instance, schedule: Schedule) -> list[str]:
     check = _Check(instance, schedule)
     if unreadable := list(check.positions()) or list(check.numbers()):
         return unreadable
-    return [*check.pieces(), *check.jobs(), *check.machines()]
+    return [*check.pieces(), *check.jobs(), *check.machines()] or [*check.delays()]
 
 
 class _Check:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self.instance = instance
         self.schedule = schedule
+
+    @cached_property
+    def _in_turn(self) -> tuple[Ints, Ints]:
+        """Lists (piece, lane) pairs, by lane and then by time."""
+        piece, lane = self._lanes()
+        in_turn = _order(lane, (self.schedule.start + self.schedule.end)[piece])
+        return piece[in_turn], lane[in_turn]
 
     def positions(self) -> Iterator[str]:
         s, m, n = self.schedule, self.instance.num_machines, self.instance.num_jobs
@@ -101,10 +114,7 @@ class _Check:
 
     def machines(self) -> Iterator[str]:
         s, family = self.schedule, self.instance.family
-        piece, lane = self._lanes()
-        in_turn = _order(lane, (s.start + s.end)[piece])
-        piece, lane = piece[in_turn], lane[in_turn]
-
+        piece, lane = self._in_turn
         for a, b in dict.fromkeys(_overlaps(piece, lane, s.start, s.end)):
             yield (
                 f"{self._name(b)} starts at {s.start[b]:.12g}, while job "
@@ -124,6 +134,30 @@ class _Check:
             yield (
                 f"{self._name(k)} has setup {s.setup[k]:.12g}, but needs "
                 f"{needed[k]:.12g}."
+            )
+
+    def delays(self) -> Iterator[str]:
+        """Finds errors that are each within the tolerance, but add up."""
+        s = self.schedule
+        work = s.fraction * self.instance.processing[s.machine, s.job]
+        early = np.maximum(self.instance.release[s.machine, s.job] - s.start, 0)
+        piece, lane = self._in_turn
+        for k, delay in _delays(piece, lane, s.start, s.end, s.setup + work, early):
+            yield (
+                f"{self._name(k)} cannot end at {s.end[k]:.17g}: its release date and "
+                f"the pieces up to it on that machine need {delay:.6g} more."
+            )
+
+        if self.instance.mode != "preemptive":
+            return
+        begin, piece = s.start + s.setup, np.flatnonzero(work > 0)
+        piece = piece[_order(s.job[piece], (begin + s.end)[piece])]
+        in_all = work * s.copies
+        for k, delay in _delays(piece, s.job[piece], begin, s.end, in_all, early):
+            beside = "its copies" if s.copies[k] > 1 else "its other pieces"
+            yield (
+                f"{self._name(k)} runs beside {beside}, in preemptive mode: one at a "
+                f"time they need {delay:.6g} more."
             )
 
     def _lanes(self) -> tuple[Ints, Ints]:
@@ -176,3 +210,26 @@ def _overlaps(
                 yield latest, k
             if end[k] >= end[latest]:
                 latest = k
+
+
+def _delays(
+    piece: Ints, group: Ints, start: Floats, end: Floats, length: Floats, early: Floats
+) -> Iterator[tuple[int, float]]:
+    """Replays each group, and yields its first late piece with the delay.
+
+    The pieces come sorted by group, and within a group by time. Each waits for the one
+    before it, and for the time ``early`` by which it precedes its release date.
+    """
+    start, end, length, early = start[piece], end[piece], length[piece], early[piece]
+    rounding = np.minimum(np.spacing(end) / 2, ROUNDING_SHARE * length)
+    lacking = length * (1 - AMOUNT_TOLERANCE) - rounding - (end - start)
+    follows = np.diff(group, prepend=-1) == 0
+    overlap = np.where(follows, np.roll(end, 1) - start, -np.inf)
+
+    for late in np.unique(group[np.maximum(overlap, early) + lacking > 0]):
+        delay = 0.0
+        for k in range(*np.searchsorted(group, [late, late + 1])):
+            delay = max(0.0, max(delay + overlap[k], early[k]) + lacking[k])
+            if delay > DELAY_TOLERANCE * end[k]:
+                yield piece[k], delay
+                break

@@ -139,3 +139,52 @@ def test_the_objective_counts_orders_where_there_are_any():
     assert schedule.value == 11
     assert replace(schedule, instance=by_job).value == 5 + 2 * 10 + 3 * 11
     assert replace(schedule, instance=by_order).value == 2 * 10 + 5
+
+
+@pytest.mark.parametrize("length", [1, 1e-3, 1e-4])
+def test_short_jobs_at_a_late_clock_cannot_all_run_at_once(length):
+    instance = sm.Instance([[length] * 1000], release=1.8e12)
+    at_once = [(0, j, 1, 1.8e12, 0, 1.8e12 + length) for j in range(1000)]
+    assert violations(at_once, instance)
+
+    in_turn = sm.Schedule.from_sequence(instance, [0] * 1000, range(1000))
+    assert sm.verify(instance, in_turn) == []
+    assert in_turn.makespan - 1.8e12 == pytest.approx(1000 * length, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    "pieces",
+    [
+        [(0, 0, 1, 0, 0, 1), (0, 1, 1, 0, 0, 1)],  # Both at once.
+        [(0, 0, 1, -1, 0, 0), (0, 1, 1, 0, 0, 1)],  # One before its release.
+        [(0, 0, 1, 0, 0, 0), (0, 1, 1, 0, 0, 1)],  # One takes no time.
+    ],
+)
+def test_a_late_clock_hides_no_unit_of_time(pieces):
+    late = [(*p[:3], p[3] + 1.8e12, 0, p[5] + 1.8e12) for p in pieces]
+    assert violations(late, sm.Instance([[1, 1]], release=1.8e12))
+
+
+def test_a_long_job_lends_its_tolerance_to_no_other():
+    pieces = [(0, 0, 1, 0, 0, 1e12), *((0, j, 1, 1e12, 0, 1e12 + 1) for j in (1, 2))]
+    assert violations(pieces, sm.Instance([[1e12, 1, 1]]))
+
+
+def test_plain_floating_point_sums_at_a_late_clock_pass():
+    clock = np.cumsum([1.8e9, *[0.1] * 5000])
+    pieces = [(0, j, 1, clock[j], 0, clock[j + 1]) for j in range(5000)]
+    assert violations(pieces, sm.Instance([[0.1] * 5000], release=1.8e9)) == []
+
+
+@pytest.mark.parametrize("copies", [10**9, 10**12])
+def test_slack_does_not_add_up_over_copies(copies):
+    instance = sm.Instance([1], setup=1, machines=copies, mode="preemptive")
+    (violation,) = violations([(0, 0, 1 / copies, 0, 1, 1, copies)], instance)
+    assert "beside its copies" in violation
+
+
+def test_slack_does_not_add_up_over_the_pieces_of_a_job():
+    instance = sm.Instance([1], setup=1e9, machines=10_000, mode="preemptive")
+    pieces = [(i, 0, 1e-4, 0, 1e9, 1e9 + 1e-4) for i in range(10_000)]
+    (violation,) = violations(pieces, instance)
+    assert "beside its other pieces" in violation
