@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from splitmodel._problem.arrays import Floats, frozen
+from splitmodel._problem.batches import batches
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
@@ -83,6 +84,14 @@ class _Shares:
     def _in_all_intervals(self, table: Floats) -> Floats:
         return table if self.grid is None else np.tile(table, (self.intervals, 1))
 
+    def _loads(self, setups: Floats) -> Floats:
+        """Adds each slot's work and setups, of which a family pays only its largest."""
+        used, label = self.x > 0, batches(self.instance)
+        paid = np.zeros((label.max() + 1, len(self.x)))
+        np.maximum.at(paid, label, setups.T)
+        work = self.x * np.where(used, self.processing, 0)
+        return work.sum(axis=1) + paid.sum(axis=0)
+
     def __repr__(self) -> str:
         split = np.count_nonzero(np.count_nonzero(self.x, axis=0) > 1)
         return f"<{type(self).__name__}: {self.x.shape[1]} jobs, {split} of them split>"
@@ -93,10 +102,8 @@ class Assignment(_Shares):
 
     @property
     def loads(self) -> Floats:
-        """The time that each slot needs."""
-        used = self.x > 0
-        work = self.x * np.where(used, self.processing, 0)
-        return (work + np.where(used, self.setup, 0)).sum(axis=1)
+        """The time that each slot needs, if each family runs in one batch."""
+        return self._loads(np.where(self.x > 0, self.setup, 0))
 
     def schedule(self) -> Schedule:
         """Runs each machine's pieces by interval, then release date, then family."""
@@ -115,14 +122,18 @@ class Fractional(_Shares):
 
     @cached_property
     def charge(self) -> Floats:
-        """The load that a whole job counts for in each slot."""
-        p, s = self.processing, self.setup
-        return p + (lifted_setup(p, s, self.horizon) if self.lifted else s)
+        """The load that a whole job counts for in each slot, if it shares no setup."""
+        return self.processing + self._charged_setup
 
     @property
     def loads(self) -> Floats:
-        """Each slot's load in the relaxation."""
-        return (self.x * np.where(self.x > 0, self.charge, 0)).sum(axis=1)
+        """Each slot's load in the relaxation. A family pays its largest share."""
+        return self._loads(self.x * np.where(self.x > 0, self._charged_setup, 0))
+
+    @property
+    def _charged_setup(self) -> Floats:
+        p, s = self.processing, self.setup
+        return lifted_setup(p, s, self.horizon) if self.lifted else s
 
     def moved(self, x: Any) -> Self:
         """Returns this solution with other fractions."""

@@ -128,3 +128,14 @@ def test_an_interior_point_solution_is_rounded_within_the_factor():
 def test_a_solution_must_assign_each_job():
     with pytest.raises(sm.InputError, match="job 'J2' has fractions that do not sum"):
         sm.Fractional(sm.Instance([[1, 1]]), [[1, 0.5]])
+
+
+def test_a_family_pays_its_setup_once_on_each_machine():
+    instance = sm.Instance(
+        [2, 4, 8], setup=[0, 0, 1], families=[10], family=[0, 0, None], machines=2
+    )
+    x = [[1, 0.25, 0.5], [0, 0.75, 0.5]]
+    assignment = sm.Assignment(instance, x)
+    assert assignment.loads.tolist() == [7 + 10 + 1, 7 + 10 + 1]
+    assert assignment.schedule().makespan == 18
+    assert sm.Fractional(instance, x).loads.tolist() == [7 + 10 + 0.5, 7 + 7.5 + 0.5]
