@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import product
+from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,13 @@ import numpy as np
 import splitmodel as sm
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._modelling.resolve import resolve_formulation, resolve_operator
-from splitmodel._problem.instance import MODES, OBJECTIVES
+from splitmodel._studies.generators.small import SHAPES, draw
 
 __all__ = ["check_formulation", "check_method", "check_operator"]
 
 _SLACK = 1 + 1e-5
+_ATTEMPTS = 400
+_SHOWN = "processing", "setup", "release", "weight", "family"
 
 
 def check_formulation(
@@ -23,7 +25,7 @@ def check_formulation(
     """Asserts that the bound never exceeds the optimum. Returns the largest gap seen.
 
     ``instances`` are given, or counted: then they are drawn within the formulation's
-    scope, with zero times and barred pairs among them.
+    scope: with zero times, barred pairs, ties, tight packings and wide ranges.
     """
     step, worst = resolve_formulation(formulation), 1.0
     for instance in _instances(step, instances, seed):
@@ -84,8 +86,10 @@ def _showing(instance: sm.Instance) -> Iterator[None]:
     except sm.SplitmodelError as error:
         failure = AssertionError(
             f"{error}\nOn {instance}, which is this error's .instance:\n"
-            f"processing = {instance.processing.tolist()}\n"
-            f"setup = {instance.setup.tolist()}\nrelease = {instance.release.tolist()}"
+            + "\n".join(
+                f"{name} = {getattr(instance, name).tolist()}" for name in _SHOWN
+            )
+            + (f"\norders = {instance.orders}" if instance.orders else "")
         )
         vars(failure)["instance"] = instance
         raise failure from error
@@ -97,9 +101,11 @@ def _instances(step: Any, wanted: Any, seed: int) -> Iterator[sm.Instance]:
         return
 
     rng, exact = np.random.default_rng(seed), resolve_method("exact")[0]
-    for _ in range(wanted):
-        for _ in range(500):
-            instance = _draw(rng)
+    others = cycle(SHAPES)
+    for shape in islice(cycle(SHAPES), wanted):
+        for attempt in range(_ATTEMPTS):
+            # A step's scope may rule out a whole shape.
+            instance = draw(rng, shape if attempt < _ATTEMPTS / 8 else next(others))
             try:
                 step.check(instance, repr(step))
                 exact.check(instance, "exact")
@@ -109,25 +115,3 @@ def _instances(step: Any, wanted: Any, seed: int) -> Iterator[sm.Instance]:
         else:
             raise sm.InputError(f"No drawn instance fits; give your own. {refusal}")
         yield instance
-
-
-def _draw(rng: np.random.Generator) -> sm.Instance:
-    machines, jobs = rng.integers(2, 5, size=2).tolist()
-    rows = rng.choice([1, machines], p=[0.25, 0.75])
-
-    def times(high: int, chance: float) -> Any:
-        drawn = rng.integers(1, high, (rows, jobs)) * (rng.random((rows, jobs)) < 0.85)
-        return np.broadcast_to(drawn * (rng.random() < chance), (machines, jobs))
-
-    barred = rng.random((machines, jobs)) < rng.choice([0, 0.4])
-    barred[rng.integers(machines, size=jobs), range(jobs)] = False
-    kinds = list(product(MODES, OBJECTIVES))
-    mode, objective = kinds[rng.integers(len(kinds))]
-    return sm.Instance(
-        np.where(barred, np.inf, times(rng.choice([8, 60]), 1)),
-        setup=times(12, 0.8),
-        release=times(20, 0.3),
-        weight=rng.integers(4, size=jobs) if rng.random() < 0.5 else 1,
-        mode=mode,
-        objective=objective,
-    )

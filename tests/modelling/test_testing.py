@@ -35,3 +35,37 @@ def test_an_operator_that_misses_its_factor_is_caught():
 def test_a_step_that_fits_nothing_does_not_pass():
     with pytest.raises(sm.InputError, match="No drawn instance fits"):
         check_method(LST())
+
+
+def longest_first(solution):
+    size = (solution.processing + solution.setup)[0]
+    load, x = np.zeros(len(solution.x)), np.zeros(solution.x.shape)
+    for job in np.argsort(-size):
+        x[load.argmin(), job] = 1
+        load[load.argmin()] += size[job]
+    return solution.rounded(x)
+
+
+LPT = sm.operator(
+    "longest-first",
+    scope=sm.Scope(modes=["nonpreemptive"], unrelated=False, releases=False),
+)(longest_first)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_lpt_is_caught_at_a_factor_below_grahams(seed):
+    with pytest.raises(AssertionError, match=r"exceeds the factor 1\.1"):
+        check_operator(LPT, formulation="lst", factor=1.1, seed=seed)
+
+
+def test_lpt_passes_at_grahams_factor():
+    assert check_operator(LPT, 24, formulation="lst", factor=4 / 3) >= 7 / 6 - 1e-9
+
+
+def test_a_formulation_that_forgets_shared_setups_is_caught():
+    class Unshared(LST):
+        scope = sm.Scope(objectives=["makespan"])
+
+    with pytest.raises(AssertionError, match="no relaxation") as failure:
+        check_formulation(Unshared())
+    assert failure.value.instance.has_families
