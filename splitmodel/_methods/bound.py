@@ -1,9 +1,17 @@
 """From an instance and a formulation to a lower bound."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
+from splitmodel._methods.refutation import try_to_refute
 from splitmodel._modelling.context import Context, Progress
+from splitmodel._modelling.formulation import (
+    Formulation,
+    GuessFormulation,
+    is_built_in,
+    rests_on,
+)
 from splitmodel._modelling.relaxation import Relaxation
 from splitmodel._modelling.resolve import resolve_formulation
 from splitmodel._problem.instance import Instance, check_instance
@@ -21,12 +29,32 @@ def bound(
 ) -> Relaxation:
     """Solves a relaxation, given as a name, a formulation or a model function.
 
-    Out of time, it returns the best proven bound, marked as not converged.
+    Out of time, it returns the best proven bound, marked as not converged. The bound of
+    a user's own formulation is tried against a quick schedule, and rests on that model.
     """
     check_instance(instance)
     context = Context.start(solver, time_limit, progress=progress)
     resolved = resolve_formulation(formulation, parameters)
-    resolved.check(
-        instance, formulation if isinstance(formulation, str) else repr(resolved)
-    )
-    return resolved.relax(instance, context)
+    relaxation = relaxed(instance, resolved, context, name_for(formulation, resolved))
+    if not is_built_in(resolved):
+        try_to_refute(repr(resolved), relaxation.lower_bound, instance, context)
+    return relaxation
+
+
+def relaxed(
+    instance: Instance, formulation: Formulation, context: Context, name: str
+) -> Relaxation:
+    """Solves a relaxation, and checks that the value of a user's own is settled."""
+    formulation.check(instance, name)
+    relaxation = formulation.relax(instance, context)
+    if is_built_in(formulation):
+        return relaxation
+    if type(formulation).relax is GuessFormulation.relax:
+        from splitmodel._modelling.settling import settled  # Loads Pyomo.
+
+        relaxation = settled(formulation, instance, relaxation, context)
+    return replace(relaxation, notes=[rests_on(formulation), *relaxation.notes])
+
+
+def name_for(given: object, resolved: Formulation) -> str:
+    return given if isinstance(given, str) else repr(resolved)

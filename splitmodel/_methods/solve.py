@@ -4,9 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from splitmodel._methods.refutation import try_to_refute
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._modelling.baseline import check_bound
+from splitmodel._modelling.chain import Chain
 from splitmodel._modelling.context import Context, Progress
+from splitmodel._modelling.formulation import is_built_in
 from splitmodel._problem.errors import VerificationError
 from splitmodel._problem.instance import Instance, check_instance
 from splitmodel._problem.result import Result
@@ -48,6 +51,8 @@ def solve(
     method, name = resolve_method(method, parameters)
     method.check(instance, name)
     result = _verified(instance, replace(method.run(instance, context), method=name))
+    if isinstance(method, Chain) and not is_built_in(method.steps[0]):
+        try_to_refute(repr(method.steps[0]), result.lower_bound, instance, context)
     if improve and name != "auto":
         from splitmodel._methods.portfolio.run import improved  # Slow to import.
 

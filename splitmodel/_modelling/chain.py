@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from splitmodel._modelling.context import Context
-from splitmodel._modelling.formulation import Formulation
+from splitmodel._modelling.formulation import Formulation, is_built_in, rests_on
 from splitmodel._modelling.guarantee import check_guarantee, earned, guarantee_of
 from splitmodel._modelling.operator import Operator
 from splitmodel._modelling.parameters import Range, check_known
@@ -83,7 +83,9 @@ class Chain(Step):
 
         guarantee = earned(guarantee_of(self.steps, instance), relaxation)
         schedule, bound = _as_schedule(solution), relaxation.lower_bound
-        result = Result(schedule, bound, guarantee, repr(self), tuple(phases))
+        notes = [] if is_built_in(formulation) else [rests_on(formulation)]
+        notes += relaxation.notes
+        result = Result(schedule, bound, guarantee, repr(self), tuple(phases), notes)
         check_guarantee(result)
         return result
 

@@ -81,3 +81,16 @@ def check_size(instance: Instance, name: str) -> None:
             f"{name} needs a variable for each of {pairs:,} machine–job pairs, and the "
             f"limit is {MAX_PAIRS:,}. Use fewer machines, or another method."
         )
+
+
+def is_built_in(formulation: Formulation) -> bool:
+    """Whether the project has proven and tested that it is a monotone relaxation."""
+    return type(formulation).__module__.startswith("splitmodel.formulations.")
+
+
+def rests_on(formulation: Formulation) -> str:
+    """Returns the note on a bound from a user's own formulation."""
+    return (
+        f"The bound rests on your model {formulation!r}. It holds, with any claim of "
+        "optimality or guarantee, only if that model is a relaxation of this problem."
+    )

@@ -1,5 +1,6 @@
 """A solved relaxation."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
@@ -28,7 +29,9 @@ class Relaxation:
     guess
         The makespan guess that ``model`` was built for, if it takes one.
     probes
-        For each guess tried: the guess, and both ends of its least top load.
+        For each guess tried: the guess, and two bounds that enclose the LP's makespan.
+    notes
+        What the bound rests on, and why it is not converged if time is not the cause.
     """
 
     lower_bound: float
@@ -37,6 +40,19 @@ class Relaxation:
     guess: float | None = None
     probes: tuple[tuple[float, float, float], ...] = field(default=(), repr=False)
     _solved: "tuple[Compiled, Solution] | None" = field(default=None, repr=False)
+    notes: list[str] = field(default_factory=list)
+    # What is known of the relaxation's value, where the probes alone would mislead.
+    _value: tuple[float, float] | None = field(default=None, repr=False)
+
+    @property
+    def _value_range(self) -> tuple[float, float]:
+        """The least and the most that the relaxation's value can be."""
+        if self._value is not None:
+            return self._value
+        if self.converged:
+            return self.lower_bound, self.lower_bound
+        ends = (max(guess, upper) for guess, _, upper in self.probes)
+        return self.lower_bound, min(ends, default=math.inf)
 
     @cached_property
     def model(self) -> Any:

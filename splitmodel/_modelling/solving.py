@@ -22,6 +22,8 @@ from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import SolverError
 from splitmodel._problem.instance import Instance
 
+NEGATIVE = 1e-12  # Of a schedule's value. Further below 0 is no rounding error.
+
 
 def solve_directly(
     formulation: DirectFormulation, instance: Instance, context: Context
@@ -40,7 +42,15 @@ def solve_directly(
     converged = found.objective - found.bound <= 1e-5 * abs(found.objective) + 1e-12
     converged = converged and found.status == "optimal"
     bound = min(max(found.bound, 0.0), baseline.value)
-    return Relaxation(bound, solution, converged, _solved=(compiled, found))
+    relaxation = Relaxation(bound, solution, converged, _solved=(compiled, found))
+    if found.objective < -NEGATIVE * baseline.value:
+        note = (
+            f"{formulation!r} has a solution of value {found.objective:.7g}. The bound "
+            "is raised to 0, which is not the relaxation's value."
+        )
+        value = found.bound, found.objective
+        return replace(relaxation, converged=False, notes=[note], _value=value)
+    return relaxation
 
 
 def solve_with_guess(

@@ -35,6 +35,10 @@ class Probe(NamedTuple):
     found: Any = None
     margin: float = 0.0
 
+    @property
+    def undecided(self) -> bool:
+        return self.lower <= self.guess and self.upper == np.inf
+
 
 @dataclass
 class Bracket:
@@ -67,7 +71,9 @@ def search_threshold(
         context.report(name, bracket.lower, bracket.upper)
         if bracket.converged or bracket.lower >= last:
             break
-        guess = min(search.next_guess(), last)
+        if (following := search.next_guess()) is None:
+            break
+        guess = min(following, last)
     return bracket
 
 
@@ -116,9 +122,17 @@ class _Search:
         closed = bracket.lower >= bracket.upper * (1 - self.precision)
         bracket.converged = closed or bracket.upper <= 1e-9 * self.first
 
-    def next_guess(self) -> float:
+    def next_guess(self) -> float | None:
+        """Returns ``None`` if the solver can decide no guess that would help."""
         bracket, last = self.bracket, self.bracket.probes[-1]
-        if last.lower <= last.guess and last.upper == np.inf:
+        undecided = [
+            probe.guess
+            for probe in bracket.probes
+            if probe.undecided and bracket.lower < probe.guess < bracket.upper
+        ]
+        if undecided and max(undecided) > min(undecided) * (1 + 2 * MOST_MARGIN):
+            return self._around(min(undecided), max(undecided))
+        if last.undecided:
             return self._beside(last.guess)
         if bracket.upper == np.inf:
             return 4 * last.guess
@@ -161,3 +175,12 @@ class _Search:
         below = undecided * (1 - self.margin)
         refuted = below * (1 - self.margin) <= self.bracket.lower
         return undecided * (1 + self.margin) if refuted else below
+
+    def _around(self, low: float, high: float) -> float | None:
+        """Steps off a wide range of undecided guesses, by as much as it is wide."""
+        width = high / low
+        if low / width**2 > self.bracket.lower:
+            return low / width
+        if high * width**2 < min(self.bracket.upper, self.last):
+            return high * width
+        return None

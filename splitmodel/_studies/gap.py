@@ -4,11 +4,14 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from splitmodel._methods.bound import bound
+from splitmodel._methods.bound import name_for, relaxed
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._methods.solve import solve
 from splitmodel._modelling.baseline import check_bound
+from splitmodel._modelling.context import Context
+from splitmodel._modelling.formulation import is_built_in
 from splitmodel._modelling.relaxation import Relaxation
+from splitmodel._modelling.resolve import resolve_formulation
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance, check_instance
 from splitmodel._problem.result import Result
@@ -46,9 +49,15 @@ class Gap:
         """The least and the most that the true gap can be. They agree if ``proven``."""
         if self.proven:
             return self.gap, self.gap
-        value, least = value_at_most(self.relaxation), self.result.lower_bound
-        low = 1.0 if least <= value else least / value if value else math.inf
-        return min(low, self.gap), self.gap
+        (weakest, value), least = self.relaxation._value_range, self.result.lower_bound
+        low = 1.0 if least <= value or value <= 0 else least / value
+        high = self.gap if weakest >= self.lower_bound else math.inf
+        return min(low, self.gap), high
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed or failed, for the relaxation and for the optimum."""
+        return self.relaxation.notes + self.result.notes
 
     def __repr__(self) -> str:
         low, high = self.interval
@@ -72,24 +81,21 @@ def gap(
     The relaxation gets at most half of the time, and the optimum the rest.
     """
     check_instance(instance)
-    deadline = Deadline(time_limit)
-    half = None if time_limit is None else time_limit / 2
-    relaxation = bound(
-        instance, formulation, solver=solver, time_limit=half, **parameters
-    )
-    result = best_known(instance, solver, deadline)
+    context = Context.start(solver, time_limit)
+    resolved = resolve_formulation(formulation, parameters)
+    half = context.within(context.deadline.remaining / 2)
+    relaxation = relaxed(instance, resolved, half, name_for(formulation, resolved))
+    result = best_known(instance, solver, context.deadline)
     check_bound(formulation, relaxation.lower_bound, result.schedule)
-
-    least = min(max(result.lower_bound, relaxation.lower_bound), result.value)
-    return Gap(relaxation, replace(result, lower_bound=least))
+    if is_built_in(resolved):  # A user's own bound must not prove the optimum.
+        least = min(max(result.lower_bound, relaxation.lower_bound), result.value)
+        result = replace(result, lower_bound=least)
+    return Gap(relaxation, result)
 
 
 def value_at_most(relaxation: Relaxation) -> float:
     """Returns the relaxation's value if it converged, or else a bound from above."""
-    if relaxation.converged:
-        return relaxation.lower_bound
-    ends = (max(guess, upper) for guess, _, upper in relaxation.probes)
-    return min(ends, default=math.inf)
+    return relaxation._value_range[1]
 
 
 def best_known(instance: Instance, solver: str | Solver, deadline: Deadline) -> Result:

@@ -89,8 +89,9 @@ def test_a_failed_warm_start_is_tried_again_cold(monkeypatch):
 
 
 def test_cuts_serve_a_milp_too():
-    found = sm.bound(INSTANCE, lambda instance: by_cuts(instance, integer=True))
-    optimum = sm.solve(INSTANCE.replace(mode="nonpreemptive"), "exact").value
+    whole = INSTANCE.replace(mode="nonpreemptive")
+    found = sm.bound(whole, lambda instance: by_cuts(instance, integer=True))
+    optimum = sm.solve(whole, "exact").value
     assert found.lower_bound == pytest.approx(optimum)
 
 
@@ -145,8 +146,10 @@ def test_columns_carry_over_to_the_next_guess():
         offered.append(calls)
         return model
 
-    sm.bound(sm.read(REFERENCE / "split-makespan-0.json"), watched)
-    assert [calls[0] for calls in offered] == ["price"] + ["point"] * (len(offered) - 1)
+    count = len(sm.bound(sm.read(REFERENCE / "split-makespan-0.json"), watched).probes)
+    assert count > 1
+    first_calls = [calls[0] for calls in offered[:count]]
+    assert first_calls == ["price"] + ["point"] * (count - 1)
 
 
 def test_the_documented_relaxation_equals_its_lp_over_all_patterns():

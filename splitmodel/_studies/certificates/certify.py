@@ -43,7 +43,7 @@ def certify(
 ) -> Certificate:
     """Proves a makespan relaxation's gap on a small instance, in exact arithmetic.
 
-    Out of time, it proves a smaller gap. The certificate has passed its check.
+    Out of time, it proves a smaller gap, down to 1. The certificate has been checked.
     """
     return measure_and_certify(
         instance, formulation, Context.start(solver, time_limit), parameters
@@ -63,9 +63,9 @@ def measure_and_certify(
         raise InputError("The optimum is 0, so there is no gap to certify.")
 
     data = Data(instance)
-    guess, point = _point(formulation, instance, data, measured, context)
     optimum, steps = prove(data, measured.optimum, context)
-    claim = optimum / guess, guess, optimum
+    guess, point = _point(formulation, instance, data, measured, optimum, context)
+    claim = max(optimum / guess, Fraction(1)), guess, optimum
     certificate = Certificate(
         naming.name_of(formulation), instance.mode, *claim, point, tuple(steps)
     )
@@ -75,7 +75,12 @@ def measure_and_certify(
 
 
 def _point(
-    formulation: Any, instance: Instance, data: Data, measured: Gap, context: Context
+    formulation: Any,
+    instance: Instance,
+    data: Data,
+    measured: Gap,
+    optimum: Fraction,
+    context: Context,
 ) -> tuple[Fraction, Any]:
     """Returns the first of some short guesses with an exact point, and that point."""
     relaxation, kind = measured.relaxation, naming.configuration_kind(formulation)
@@ -87,7 +92,10 @@ def _point(
     context = replace(context, deadline=Deadline())
     supports = _supports(relaxation, kind) if kind else []
     whole = instance.mode == "nonpreemptive"
-    for guess in dict.fromkeys(_guesses(value or measured.optimum * 1e-6)):
+    guesses = list(_guesses(max(value, measured.optimum * 1e-6)))
+    if optimum > 0:  # It is tried before any larger guess, for a gap of exactly 1.
+        guesses.insert(sum(guess < optimum for guess in guesses), optimum)
+    for guess in dict.fromkeys(guesses):
         if kind is None:
             model = exact_model(formulation, instance, guess)
         else:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._methods.bound import bound
+from splitmodel._modelling.context import Context
 from splitmodel._modelling.formulation import GuessFormulation
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import SolverError
@@ -79,7 +79,7 @@ class Landscape:
 
         # Without rows to read, the relaxation's value stands for the whole model.
         try:
-            value = bound(instance, self.formulation).lower_bound
+            value = self.formulation.relax(instance, Context()).lower_bound
         except SolverError:
             value = 1e6
         return Linear(Row("objective", {}, constant=value), bounds={"none": (0, 0)})

@@ -11,7 +11,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from splitmodel._methods.refutation import try_to_refute
 from splitmodel._modelling.context import Context, Progress
+from splitmodel._modelling.formulation import is_built_in
 from splitmodel._modelling.resolve import resolve_formulation
 from splitmodel._problem.errors import InputError, InputWarning, SolverError
 from splitmodel._problem.instance import Instance
@@ -21,6 +23,7 @@ from splitmodel._studies.certificates.certificate import Certificate
 from splitmodel._studies.certificates.certify import measure_and_certify
 from splitmodel._studies.certificates.naming import Uncertifiable, name_of
 from splitmodel._studies.gap import Gap, gap
+from splitmodel._studies.generators.small import trial_instances
 from splitmodel._studies.search import state as saved
 from splitmodel._studies.search.explorer import Explorer
 from splitmodel._studies.search.landscape import Landscape, OutOfTime
@@ -89,8 +92,7 @@ def search(
     formulation = resolve_formulation(formulation)
     modes = [m for m in ("split", "nonpreemptive") if m in formulation.scope.modes]
     mode = [*modes, "preemptive"][0] if mode is None else mode
-    trial = Instance([[1, 2], [2, 4]], mode=mode)
-    gap(trial, formulation, solver=context.solver)  # A misfit is refused as usual.
+    _try_out(formulation, mode, context)
 
     landscape = Landscape(formulation, mode, machines)
     explorer = Explorer(landscape, machines, jobs, seed)
@@ -117,6 +119,23 @@ def search(
         measured = gap(instance, formulation, solver=context.solver, time_limit=GRACE)
         return Finding(instance, measured, None, explorer.rounds)
     return Finding(instance, measured, certificate, explorer.rounds)
+
+
+def _try_out(formulation: Any, mode: str, context: Context) -> None:
+    """Refuses a misfit, and tries to refute a user's model before it is searched.
+
+    The search seeks large gaps, so it would steer clear of bounds that are too high.
+    """
+    gap(Instance([[1, 2], [2, 4]], mode=mode), formulation, solver=context.solver)
+    if is_built_in(formulation):
+        return
+
+    patience = context.deadline.within(context.deadline.remaining / 10)
+    for instance in trial_instances(mode, formulation.scope.setups):
+        relaxation = formulation.relax(instance, Context(context.solver))
+        try_to_refute(repr(formulation), relaxation.lower_bound, instance, context)
+        if patience.expired:
+            break
 
 
 def _explore(
