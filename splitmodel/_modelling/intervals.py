@@ -1,6 +1,6 @@
 """The part that all interval-indexed relaxations share, and sums over it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from splitmodel._solvers.compiler import Compiled
 from splitmodel._solvers.program import Solution
 
 MAX_VARIABLES = 3_000_000
+TIE = 1e-14  # Times this close, relatively, differ only by rounding.
 
 
 class IntervalModel(Model):
@@ -104,7 +105,11 @@ def _usable(
     at_once = instant(instance)
     takes_time = instance.allowed & ~at_once.any(axis=0)
     try:
-        masks = (True if allowed is None else allowed(end) for end in grid[1:].tolist())
+        masks = (
+            [True] * (len(grid) - 1)
+            if allowed is None
+            else _masks(instance, grid, allowed)
+        )
         usable = np.array([takes_time & mask for mask in masks])
         usable = usable.reshape(len(grid) - 1, *takes_time.shape)
     except (TypeError, ValueError) as error:
@@ -123,6 +128,25 @@ def _usable(
             f"{grid[-1]:g}, which an optimal schedule does not outlast. Admit more."
         )
     return usable
+
+
+def _masks(
+    instance: Instance, grid: Floats, allowed: Callable[[float], Any]
+) -> Iterator[Bools]:
+    """Yields ``allowed`` of each interval's end.
+
+    A pair with a time that differs from the end only by rounding is judged at that
+    time, so that a tie is a tie in every unit.
+    """
+    r, s = instance.release, instance.setup
+    own = np.array([r, s, r + s, r + s + instance.processing])
+    times = np.unique(own)
+    for end in grid[1:].tolist():
+        mask = allowed(end)
+        first, last = np.searchsorted(times, [end * (1 - TIE), end * (1 + TIE)])
+        for time in times[first:last].tolist():
+            mask = np.where((own == time).any(axis=0), allowed(time), mask)
+        yield mask
 
 
 def _add_objective(

@@ -30,7 +30,7 @@ class Scaling:
     @classmethod
     def of(cls, program: Program) -> "Scaling":
         row, column = _units(program)
-        costs = abs(program.cost) * column
+        costs = abs(program.cost) * column * ~_always_zero(program)
         bounded = np.isfinite(program.upper) & (program.magnitude == 0)
         # One prohibitive cost among many must not make all the others vanish.
         typical = np.median(costs[costs > 0]) if costs.any() else 1.0
@@ -45,7 +45,7 @@ class Scaling:
         structure = data, program.matrix.indices, program.matrix.indptr
         return Program(
             matrix=sparse.csc_array(structure, shape=program.matrix.shape),
-            cost=program.cost * self.column / self.objective,
+            cost=program.cost * ~_always_zero(program) * self.column / self.objective,
             offset=program.offset / self.objective,
             row_lower=program.row_lower / self.row,
             row_upper=program.row_upper / self.row,
@@ -94,7 +94,13 @@ def _units(program: Program) -> tuple[Floats, Floats]:
     steepest = _largest((abs(value) / unit[row])[limits], column[limits], columns)
     shrinks = steepest * size > 16
     size[shrinks] = 1 / steepest[shrinks]
-    return unit, _power_of_two(np.where(program.integer | (size == 0), 1, size))
+
+    # A variable that is fixed at 0 has no size, so it takes its unit from its rows.
+    largest = _largest(abs(value) / unit[row], column, columns)
+    zero = _always_zero(program) & (largest > 0)
+    size[zero] = 1 / largest[zero]
+    unscaled = (program.integer & ~zero) | (size == 0)
+    return unit, _power_of_two(np.where(unscaled, 1, size))
 
 
 def _sizes(program: Program) -> tuple[Floats, Bools]:
@@ -126,6 +132,10 @@ def _sizes(program: Program) -> tuple[Floats, Bools]:
             "solver tells from its neighbours. Make it continuous."
         )
     return size, unsized & ~plausible
+
+
+def _always_zero(program: Program) -> Bools:
+    return (program.lower == 0) & (program.upper == 0)
 
 
 def _sides(program: Program) -> Floats:
