@@ -82,7 +82,7 @@ SOLVERS = {
         stopped=(7, 8, 9, 10, 11, 15, 16, 17),
         infeasible=(3,),
         infeasible_or_unbounded=(4,),
-        too_large="Model too large",
+        too_large="SIZE_LIMIT_EXCEEDED",
     ),
     "cplex": Entry(
         remedy="Run 'pip install cplex'.",

@@ -23,7 +23,12 @@ def run(call: Call) -> Answer:
         rows = model.addMConstr(program.matrix.tocsr(), x, senses, call.sides)
         if call.start is not None:
             x.Start = call.start
-        call.watch(model.optimize, model.terminate)
+        try:
+            call.watch(model.optimize, model.terminate)
+        except gurobipy.GurobiError as error:  # Off the main thread it has no text.
+            codes = gurobipy.GRB.Error
+            names = [name for name in dir(codes) if getattr(codes, name) == error.errno]
+            raise RuntimeError(" ".join([*names, str(error)]).strip()) from error
 
         values = x.X if model.SolCount else None
         if program.is_mip:

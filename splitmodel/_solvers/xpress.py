@@ -38,6 +38,5 @@ def run(call: Call) -> Answer:
     values = model.getSolution() if outcome in ("OPTIMAL", "FEASIBLE") else None
     if program.is_mip:
         return Answer(status, values, found.bestbound)
-    return Answer(
-        status, values, duals=model.getDuals() if status == "OPTIMAL" else None
-    )
+    has_duals = status == "OPTIMAL" and found.rows
+    return Answer(status, values, duals=model.getDuals() if has_duals else None)

@@ -14,30 +14,7 @@ from splitmodel._solvers.duality import proven_bound
 from splitmodel._solvers.guards import solve_guarded
 from splitmodel._solvers.program import Program, Solution
 from tests import oracles
-
-# min 2a + 3b with a + b ≥ 4 and a ≤ 3: the optimum is 9, with duals 3 and -1.
-SMALL = Program(
-    matrix=[[1, 1], [1, 0]], cost=[2, 3], row_lower=[4, -np.inf], row_upper=[np.inf, 3]
-)
-
-
-def solve(program, solver="highs", seconds=None, **options):
-    return sm.Context(sm.Solver(solver, options), Deadline(seconds)).solve(program)
-
-
-def market_split(rows=6):
-    """A small MILP that no solver finishes."""
-    weights = np.random.default_rng(0).integers(100, size=(rows, 10 * rows))
-    half = weights.sum(axis=1) // 2
-    slack = np.arange(12 * rows) >= 10 * rows
-    return Program(
-        matrix=np.hstack([weights, np.eye(rows), -np.eye(rows)]),
-        cost=slack,
-        row_lower=half,
-        row_upper=half,
-        upper=np.where(slack, np.inf, 1),
-        integer=~slack,
-    )
+from tests.solvers.programs import SMALL, market_split, solve
 
 
 class Canned:
@@ -46,30 +23,6 @@ class Canned:
 
     def solve(self, *_):
         return next(self.answers)
-
-
-def test_duals_have_one_sign_on_all_solvers(solver):
-    solution = solve(SMALL, solver)
-    assert solution.duals == pytest.approx([3, -1])
-    assert 9 - 1e-6 < solution.bound <= 9
-
-
-def test_duals_outlive_the_next_solve(solver):
-    context = sm.Context(sm.Solver(solver))
-    first = context.solve(SMALL)
-    assert context.solve(replace(SMALL, cost=[7, 1])).objective == pytest.approx(4)
-    assert first.duals == pytest.approx([3, -1])
-
-
-@pytest.mark.parametrize("integer", [False, True])
-def test_infeasibility_is_a_status(solver, integer):
-    program = replace(SMALL, upper=[9, 0.5], integer=integer)
-    assert solve(program, solver).status == "infeasible"
-
-
-def test_an_unbounded_model_is_an_error(solver):
-    with pytest.raises(sm.SolverError, match="unbounded"):
-        solve(replace(SMALL, cost=[1, -1]), solver)
 
 
 @pytest.mark.parametrize("huge", [1e6, 1e9, 1e12, 1e15, 1e30])
@@ -163,13 +116,6 @@ def test_the_bound_holds_for_any_duals():
         assert best.fun - 1e3 * 10.0 ** -(seed % 9) < bound <= best.fun
 
 
-def test_a_time_out_is_never_infeasible(solver):
-    solution = solve(market_split(), solver, seconds=0.2)
-    assert solution.status == "stopped"
-    assert solution.bound <= solution.objective
-    assert solve(SMALL, solver, seconds=0).status == "stopped"
-
-
 def test_an_unfinished_interior_point_is_no_solution():
     """It uses every pair a little, and would be rounded into countless pieces."""
     instance = sm.generate("uniform", machines=4, jobs=12)
@@ -193,39 +139,10 @@ def test_the_thread_count_may_change():
         assert solve(market_split(2), threads=threads).status == "optimal"
 
 
-def test_an_unknown_option_is_refused(solver):
-    with pytest.raises(sm.InputError, match="option 'presolv_x'"):
-        solve(SMALL, solver, presolv_x=1)
-
-
 def test_options_reach_the_solver():
     assert solve(market_split(), mip_max_nodes=1).status == "stopped"
     with pytest.raises(sm.InputError, match="cannot be 'often'"):
         sm.Solver("highs", {"presolve": "often"})
-
-
-def test_an_unknown_solver_is_refused_with_those_that_exist():
-    with pytest.raises(sm.InputError, match=r"Did you mean 'glpk'.*highs, glpk, cbc"):
-        sm.Solver("glkp")
-
-
-def test_a_missing_solver_says_how_to_get_it(monkeypatch):
-    monkeypatch.setenv("PATH", "")
-    with pytest.raises(sm.InputError, match="apt-get install glpk-utils"):
-        sm.Solver("glpk")
-
-
-def test_any_pyomo_name_passes_through():
-    assert solve(SMALL, "appsi_highs").bound == pytest.approx(9)
-
-
-def test_the_optimum_is_not_within_a_default_gap_but_exact(solver):
-    """The best partition is 3e-5 better than the one that a greedy rule finds."""
-    sizes = 10_000 + np.array([3, 3, 2, 2, 2, 0]) * 1.5
-    result = sm.solve(
-        sm.Instance(sizes, machines=2, mode="nonpreemptive"), "exact", solver=solver
-    )
-    assert (result.value, result.status) == (30_009, "optimal")
 
 
 def test_solving_from_a_basis_equals_solving_afresh():
