@@ -22,14 +22,12 @@ BUILT_IN_FORMULATIONS = sorted(FORMULATIONS._built_in)
 def faults(instance, seed, everything=False):
     """Yields what is wrong with ``exact`` and a seeded sample of the rest."""
     rng = np.random.default_rng([seed, 3])
-    methods = _fitting(instance, OTHER_METHODS, lambda name: resolve_method(name)[0])
-    formulations = _fitting(
-        instance, BUILT_IN_FORMULATIONS, lambda name: resolve_formulation(name, {})
-    )
+    methods = fitting_methods(instance, OTHER_METHODS)
+    formulations = fitting_formulations(instance)
     if not everything:
         methods = rng.permutation(methods)[:SAMPLE].tolist()
         formulations = rng.permutation(formulations)[:1].tolist()
-    methods += _fitting(instance, ["exact"], lambda name: resolve_method(name)[0])
+    methods += fitting_methods(instance, ["exact"])
     if everything or rng.random() < AUTO_SHARE:
         methods.append("auto")
 
@@ -75,12 +73,18 @@ def formulation_faults(instance, name, lower, upper):
         yield f"has the bound {bound:.12g}, above the optimum {upper:.12g}"
 
 
-def _fitting(instance, names, resolve):
-    def fits(name):
-        try:
-            resolve(name).check(instance, name)
-        except sm.InputError:
-            return False
-        return True
+def fitting_methods(instance, names):
+    return [name for name in names if _fits(resolve_method(name)[0], instance)]
 
-    return list(filter(fits, names))
+
+def fitting_formulations(instance):
+    names = BUILT_IN_FORMULATIONS
+    return [name for name in names if _fits(resolve_formulation(name, {}), instance)]
+
+
+def _fits(step, instance):
+    try:
+        step.check(instance, "the step")
+    except sm.InputError:
+        return False
+    return True

@@ -8,7 +8,14 @@ from scipy.optimize import linprog
 
 import splitmodel as sm
 from tests import rational
-from tests.crosscheck.checking import faults, result_faults
+from tests.crosscheck.checking import (
+    BUILT_IN_FORMULATIONS,
+    OTHER_METHODS,
+    faults,
+    fitting_formulations,
+    fitting_methods,
+    result_faults,
+)
 from tests.crosscheck.drawing import draw, source
 from tests.crosscheck.optima import bracket
 from tests.intervals.optima import split_optimum
@@ -58,3 +65,12 @@ def test_the_rational_simplex_method_agrees_with_a_solver():
         found = linprog(cost, rows, sides)
         expected = found.fun if found.success else np.inf
         assert rational.minimum(cost, rows, sides) == pytest.approx(expected)
+
+
+def test_each_method_and_formulation_fits_some_drawn_instance():
+    methods, formulations = set(), set()
+    for instance in map(draw, range(200)):
+        methods.update(fitting_methods(instance, OTHER_METHODS))
+        formulations.update(fitting_formulations(instance))
+    assert methods == set(OTHER_METHODS)
+    assert formulations == set(BUILT_IN_FORMULATIONS)
