@@ -21,7 +21,7 @@ class Spans(NamedTuple):
 
 
 ASSIGNMENT_SPANS = Spans(once=1e12, twice=1e12)
-SEQUENCE_SPANS = Spans(once=1e5, twice=1e8)
+SEQUENCE_SPANS = Spans(once=1e4, twice=1e8)
 
 
 def span(known: Schedule) -> float:
