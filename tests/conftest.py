@@ -1,12 +1,22 @@
 import json
+import os
 import signal
 from typing import NamedTuple
 
 import pytest
 
 from splitmodel._cli.main import main
+from tests.auto.clock import counted_clock  # noqa: F401
 from tests.data import SHARED
 from tests.solvers.fixtures import solver  # noqa: F401
+
+
+def pytest_configure(config):
+    """Keeps the compiled kernels out of the user's cache, in subprocesses too.
+
+    All workers and all runs share one folder, so that each kernel is compiled once.
+    """
+    os.environ["XDG_CACHE_HOME"] = str(config.rootpath / ".pytest_cache" / "user")
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -7,6 +7,7 @@ import splitmodel as sm
 from splitmodel._methods.portfolio.choice import choices
 from splitmodel._problem.instance import OBJECTIVES
 from tests import oracles
+from tests.auto.clock import LONG
 from tests.auto.drawing import combinations, draw
 from tests.benchmarks import kinds
 from tests.data import ROOT
@@ -58,6 +59,7 @@ def test_delayed_methods_keep_their_bound_and_their_factor(features):
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("seconds", [0, 0.03])
+@pytest.mark.usefixtures("counted_clock")
 def test_each_combination_gets_a_schedule(objective, seconds):
     for seed, (mode, features) in enumerate(combinations(objective)):
         instance = draw(seed, mode, features, objective)
@@ -71,18 +73,19 @@ def test_small_instances_end_at_the_proven_optimum(mode, solver):
     oracle = getattr(oracles, f"{mode}_makespan")
     for seed in range(4):
         instance = unrelated(seed, machines=3, jobs=3, mode=mode)
-        result = sm.solve(instance, time_limit=600, solver=solver)
+        result = sm.solve(instance, time_limit=LONG, solver=solver)
         assert (result.status, result.guarantee) == ("optimal", 1)
         assert result.value == pytest.approx(oracle(instance), rel=1e-5)
 
 
 def test_weighted_completion_ends_at_the_proven_optimum():
     instance = draw(1, "split", {"setups", "orders"}, OBJECTIVES[1], 3, 2, plain=True)
-    result = sm.solve(instance, time_limit=600)
+    result = sm.solve(instance, time_limit=LONG)
     assert result.status == "optimal"
     assert result.value == pytest.approx(sm.solve(instance, "exact").value)
 
 
+@pytest.mark.usefixtures("counted_clock")
 def test_a_billion_machines_stay_compact():
     instance = sm.Instance([4e9, 3e9, 5], setup=[1, 2, 0], machines=10**9)
     result = sm.solve(instance)
@@ -98,7 +101,7 @@ def test_ctrl_c_returns_the_best_schedule_with_its_guarantee():
             signal.raise_signal(signal.SIGINT)
         seen.append(progress.upper)
 
-    result = sm.solve(instance, time_limit=60, progress=press)
+    result = sm.solve(instance, time_limit=LONG, progress=press)
     assert "annealing" not in [phase.name for phase in result.phases]
     paper = sm.solve(instance, "lst-strong")
     assert result.value == seen[-1] <= paper.value
@@ -114,7 +117,7 @@ def test_ctrl_c_within_the_lp_returns_the_first_schedule():
             signal.raise_signal(signal.SIGINT)
 
     instance = kinds.draw("large", 40, 15)
-    result = sm.solve(instance, time_limit=60, progress=press)
+    result = sm.solve(instance, time_limit=LONG, progress=press)
     assert "annealing" not in [phase.name for phase in result.phases]
     assert result.guarantee is None
     assert result.value == sm.solve(instance, time_limit=0).value
@@ -123,7 +126,7 @@ def test_ctrl_c_within_the_lp_returns_the_first_schedule():
 def test_improve_keeps_the_bound_and_the_guarantee_of_the_method():
     instance = draw(2, "split", {"unrelated", "setups"}, jobs=4, plain=True)
     paper = sm.solve(instance, "lst")
-    better = sm.solve(instance, "lst", improve=True, time_limit=600)
+    better = sm.solve(instance, "lst", improve=True, time_limit=LONG)
     assert better.value == pytest.approx(sm.solve(instance, "exact").value)
     assert better.value < paper.value
     assert (better.lower_bound, better.guarantee) == (paper.lower_bound, 3)
@@ -132,6 +135,6 @@ def test_improve_keeps_the_bound_and_the_guarantee_of_the_method():
 @pytest.mark.parametrize("unit", [1e-9, 1e12])
 def test_the_unit_of_time_does_not_matter(unit):
     p, s = np.random.default_rng(0).uniform(1, 9, (2, 3, 4))
-    plain = sm.solve(sm.Instance(p, setup=s), time_limit=600)
-    scaled = sm.solve(sm.Instance(p * unit, setup=s * unit), time_limit=600)
+    plain = sm.solve(sm.Instance(p, setup=s), time_limit=LONG)
+    scaled = sm.solve(sm.Instance(p * unit, setup=s * unit), time_limit=LONG)
     assert scaled.value == pytest.approx(plain.value * unit, rel=1e-6)

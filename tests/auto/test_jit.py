@@ -1,5 +1,8 @@
 import math
-import time
+import os
+import platform
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -10,11 +13,12 @@ from splitmodel.improvement._makespan.annealing.coding import encode, shop_of
 from splitmodel.improvement._makespan.annealing.state import TARGET, Forest
 from tests.auto.drawing import draw
 from tests.auto.test_makespan import begin
+from tests.data import ROOT
 
 
 def compiled(subject):
     while not subject.ready(math.inf) and subject.pending:
-        time.sleep(0.05)
+        subject._compiler.join()
     return subject.ready(math.inf)
 
 
@@ -43,18 +47,65 @@ def test_machine_code_and_python_make_the_same_moves():
         assert ends[0] == ends[1]
 
 
-def test_a_kernel_works_without_a_writable_cache_and_with_a_damaged_one(cache):
-    cache.write_text("A file stands where the folder should be.")
-    first, second = (_jit.Kernel(_jit.uniform, example) for _ in range(2))
+def fresh():
+    return _jit.Kernel(_jit.uniform, example)
+
+
+def contents(folder):
+    return {file: file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+
+
+def in_a_process(code, **variables):
+    """Runs code with the names of this module, and returns what it prints."""
+    command = [sys.executable, "-c", f"from tests.auto.test_jit import *; {code}"]
+    done = subprocess.run(
+        command, env=os.environ | variables, cwd=ROOT, capture_output=True, check=True
+    )
+    return done.stdout.decode().split()
+
+
+def test_one_folder_serves_all_hosts_and_survives_without_jit(cache, monkeypatch):
+    assert compiled(fresh())
+    before = contents(cache)
+    monkeypatch.setattr(platform, "node", lambda: "another")
+    again = fresh()
+    assert again.ready(math.inf)
+    assert again._compiler is None
+
+    assert in_a_process("print(compiled(fresh()))", NUMBA_DISABLE_JIT="1") == ["False"]
+    assert contents(cache) == before
+
+
+def test_another_processor_compiles_in_the_background(cache):
+    assert compiled(fresh())
+    code = "k = fresh(); print(k.ready(math.inf), compiled(k))"
+    assert in_a_process(code, NUMBA_CPU_NAME="generic") == ["False", "True"]
+    assert fresh().ready(math.inf)
+
+
+def test_a_lock_left_behind_and_damaged_code_stop_nothing(cache):
+    first, second = fresh(), fresh()
     drawn = first(*example())
+    (first._folder / "lock").touch()
     assert compiled(first)
-    assert first(*example()) == drawn
 
     for file in first._folder.rglob("*.nb?"):
         file.write_bytes(b"damaged")
-    assert not compiled(second)
-    assert second(*example()) == drawn
-    assert not second._done.exists()  # The next process compiles afresh.
+    assert not second.ready(math.inf)
+    assert compiled(second)
+    assert first(*example()) == second(*example()) == drawn
+
+
+def test_without_a_writable_cache_nothing_is_left_behind(cache, tmp_path):
+    cache.write_text("A file stands where the folder should be.")
+    (temporary := tmp_path / "temporary").mkdir()
+    code = "print(compiled(fresh())); kernel.KERNEL.prepare()"
+    assert in_a_process(code, TMPDIR=str(temporary)) == ["True"]
+    assert not any(temporary.iterdir())
+
+
+def test_the_tests_have_their_own_cache():
+    assert ".pytest_cache" in _jit._cache().parts
 
 
 def test_a_short_run_does_not_start_the_compiler(cache):

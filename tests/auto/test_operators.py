@@ -18,6 +18,8 @@ from tests import oracles
 from tests.auto.drawing import combinations, draw
 from tests.instances import spread, unrelated
 
+pytestmark = pytest.mark.usefixtures("counted_clock")
+
 OPERATORS = DropSetups, Improve, MoveAndSwap, Rebalance, ReducedMILP, Resequence
 
 
@@ -33,11 +35,12 @@ def poor_schedule(instance, seed):
 def test_candidates_are_feasible_and_no_worse(operator, objective):
     """Calls ``improve``, since ``apply`` would discard an infeasible candidate."""
     cases = list(enumerate(combinations(objective)))
+    slow = operator is ReducedMILP and objective != "makespan"
     gains = 0
     for seed, (mode, features) in cases[:: 5 if objective == "makespan" else 11]:
-        instance = draw(seed, mode, features, objective, jobs=4)
+        instance = draw(seed, mode, features, objective, jobs=3 if slow else 4)
         start = poor_schedule(instance, seed)
-        found = operator().improve(start, sm.Context().within(0.15))
+        found = operator().improve(start, sm.Context().within(0.1))
         assert sm.verify(instance, found) == []
         assert operator is ReducedMILP or found.value <= start.value
         gains += found.value < start.value
