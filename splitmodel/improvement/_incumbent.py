@@ -11,7 +11,9 @@ from dataclasses import replace
 from splitmodel._modelling.context import Context
 from splitmodel._problem.result import Phase, Result
 from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.verify import verify
+from splitmodel.improvement._failures import accepted
+
+BOUND_TOLERANCE = 1e-8  # By this share, rounding may lift a bound over the optimum.
 
 
 def seeded(context: Context) -> Context:
@@ -20,15 +22,21 @@ def seeded(context: Context) -> Context:
 
 
 class Incumbent:
-    """Keeps what is best. The deadline of its ``context`` expires once the two meet."""
+    """Keeps what is best. The deadline of its ``context`` expires once the two meet.
+
+    Once a schedule is better than a step's bound, that step is among the ``refuted``,
+    and none of its bounds counts.
+    """
 
     def __init__(self, schedule: Schedule, bound: float, context: Context) -> None:
         self.instance = schedule.instance
-        self.schedule, self.bound = schedule, bound
+        self.schedule, self.bound = schedule, 0.0
         self.context = seeded(context).within(math.inf)
         self.phases: dict[str, Phase] = {}
+        self.refuted: set[str] = set()
+        self._bounds: dict[str, float] = {}
         self._lock = threading.RLock()
-        self.offer("start")
+        self.offer("start", bound=bound)
 
     @property
     def value(self) -> float:
@@ -47,16 +55,30 @@ class Incumbent:
     ) -> None:
         """Takes a lower bound, and a schedule if it is feasible and better."""
         with self._lock:
-            if schedule is not None and self._beaten_by(schedule):
+            if schedule is not None and self._beaten_by(step, schedule):
                 self.schedule = schedule
-            self.bound = max(self.bound, bound)
+            if step not in self.refuted:
+                self._bounds[step] = max(self._bounds.get(step, 0.0), bound)
+            self._drop_refuted_bounds()
+            self.bound = min(max(self._bounds.values(), default=0.0), self.value)
             if self.optimal:
                 self.context.deadline.expire()
-            self.context.report(step, min(self.bound, self.value), self.value)
+            self.context.report(step, self.bound, self.value)
 
-    def _beaten_by(self, schedule: Schedule) -> bool:
+    def _beaten_by(self, step: str, schedule: Schedule) -> bool:
         better = schedule.value < self.value * (1 - 1e-12)
-        return better and not verify(self.instance, schedule)
+        return better and accepted(step, schedule, self.context)
+
+    def _drop_refuted_bounds(self) -> None:
+        for step, bound in list(self._bounds.items()):
+            if bound > self.value * (1 + BOUND_TOLERANCE):
+                del self._bounds[step]
+                self.refuted.add(step)
+                self.context.note(
+                    f"The step {step!r} gave the lower bound {bound:.10g}, but a "
+                    f"verified schedule has the value {self.value:.10g}. The bound was "
+                    "dropped, with any guarantee that rested on it."
+                )
 
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:

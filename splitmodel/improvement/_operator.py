@@ -8,6 +8,7 @@ from splitmodel._modelling.operator import Operator
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.schedule import Schedule
 from splitmodel._problem.verify import verify
+from splitmodel.improvement._failures import accepted
 from splitmodel.improvement._incumbent import seeded
 from splitmodel.improvement._plan import best
 
@@ -33,7 +34,8 @@ class Improvement(Operator):
         if solution.value == 0 or context.deadline.expired:
             return solution
         found = self.improve(solution, seeded(context))
-        return solution if verify(solution.instance, found) else best(solution, found)
+        feasible = accepted(repr(self), found, context)
+        return best(solution, found) if feasible else solution
 
     def prove(self, claims: Claims) -> Claims:
         return Claims(factor=claims.factor)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem.arrays import Bools, Floats, Ints
 from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
@@ -19,6 +19,12 @@ def tied(instance: Instance) -> bool:
     if instance.identical:
         return instance.num_machines == 1
     return bool(instance.allowed.sum() == instance.num_jobs)
+
+
+def sets_up_early(instance: Instance) -> bool:
+    """Whether an empty piece of one job can do the setup for another's release date."""
+    cuts = instance.mode != "nonpreemptive"
+    return cuts and instance.has_families and instance.has_releases
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,10 +105,28 @@ class Plan:
         return ends
 
     def tidy(self) -> "Plan":
-        """Drops the empty pieces, and makes each job's fractions sum to one."""
-        plan = self.take(self.fraction > NEGLIGIBLE)
+        """Drops needless empty pieces, and makes each job's fractions sum to one."""
+        works = self.fraction > NEGLIGIBLE
+        plan = replace(self, fraction=np.where(works, self.fraction, 0))
+        plan = plan.take(works | self._early_setups(works))
         done = np.bincount(plan.job, plan.fraction)
         return replace(plan, fraction=plan.fraction / done[plan.job])
+
+    def _early_setups(self, works: Bools) -> Bools:
+        """Marks the empty pieces that set up for a job which is released later."""
+        instance, early = self.instance, np.zeros_like(works)
+        if works.all() or not sets_up_early(instance):
+            return early
+
+        batch = batches(instance)[self.job]
+        release = instance.release[self.machine, self.job]
+        following: dict[int, int] = {}  # On each lane, the next piece that is kept.
+        for k in reversed(range(len(works))):
+            after = following.get(self.lane[k], k)
+            early[k] = batch[k] == batch[after] and release[k] < release[after]
+            if works[k] or early[k]:
+                following[self.lane[k]] = k
+        return early & ~works
 
     def schedule(self) -> Schedule:
         """Starts each piece as early as it can."""
@@ -132,10 +156,11 @@ def _without_overlap(
     for i, j, batch, r, s, p in zip(*(c.tolist() for c in columns), strict=True):
         free, last = state.get(i, (0.0, -1))
         paid = 0.0 if batch == last else s
-        start = max(free, r, busy[j] - paid)
-        busy[j] = start + paid + p
-        state[i] = busy[j], batch
-        times.append((start, paid, busy[j]))
+        start = max(free, r, busy[j] - paid if p > 0 else 0.0)
+        end = start + paid + p
+        busy[j] = end if p > 0 else busy[j]
+        state[i] = end, batch
+        times.append((start, paid, end))
 
     by_machine = np.argsort(machine, kind="stable")
     pieces = machine[by_machine], job[by_machine], fraction[by_machine]

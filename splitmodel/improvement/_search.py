@@ -1,13 +1,12 @@
 """The whole search, for either objective."""
 
 import math
-from contextlib import suppress
 
 from splitmodel._algorithms.exact_completion import exact_completion, model_size
 from splitmodel._modelling.context import Context
-from splitmodel._problem.errors import SolverError
 from splitmodel._problem.instance import Instance
 from splitmodel.improvement import _completion
+from splitmodel.improvement._failures import noting_failure
 from splitmodel.improvement._incumbent import Incumbent
 from splitmodel.improvement._makespan import search as makespan
 
@@ -60,13 +59,16 @@ def _may_prove(best: Incumbent) -> bool:
 
 def _prove(best: Incumbent) -> None:
     if not best.finished:
-        with best.phase("MILP"), suppress(SolverError):
+        with best.phase("MILP"), noting_failure("MILP", best.context):
             result = exact_completion(best.instance, best.share(0.6))
             best.offer("MILP", result.schedule, result.lower_bound)
 
 
 def _improve(best: Incumbent, context: Context) -> None:
-    if not best.finished:
-        with best.phase("local search"), suppress(SolverError):
-            found = _completion.improve(best.schedule, context, best.bound)
+    """The local search stops at the bound, so it goes on if that proves wrong."""
+    bound = math.inf
+    while best.bound < bound and not best.finished:
+        with best.phase("local search"):
+            bound = best.bound
+            found = _completion.improve(best.schedule, context, bound)
             best.offer("local search", found)

@@ -1,7 +1,6 @@
 """A quick schedule, then the method with the best guarantee, then the search."""
 
 import time
-from contextlib import suppress
 from dataclasses import replace
 
 from splitmodel._algorithms.simple_bounds import simple_bound
@@ -10,12 +9,11 @@ from splitmodel._methods.portfolio.choice import choices
 from splitmodel._methods.portfolio.interruption import Interruption
 from splitmodel._modelling.baseline import baseline_schedule
 from splitmodel._modelling.context import Context
-from splitmodel._problem.errors import SolverError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.integrality import round_up
 from splitmodel._problem.result import Phase, Result
-from splitmodel._problem.verify import verify
 from splitmodel.improvement import _completion
+from splitmodel.improvement._failures import accepted, noting_failure
 from splitmodel.improvement._incumbent import Incumbent
 from splitmodel.improvement._search import prepare, search, timed
 
@@ -26,27 +24,31 @@ GUARANTEE_SECONDS = 60  # No method runs that is expected to take longer.
 def run_portfolio(instance: Instance, context: Context) -> Result:
     context = _with_time_to_finish(instance, context)
     with Interruption(context.deadline) as interruption:
-        first, guarantee = _start(instance, context), None
-        if not first.finished:
+        best, guarantees = _start(instance, context), {}
+        if not best.finished:
             prepare(instance)
             with interruption.abandoning():
-                guarantee = _earn_guarantee(first)
+                guarantees = _earn_guarantee(best)
 
-        best = Incumbent(first.schedule, first.bound, timed(instance, context))
+        best.context = timed(instance, best.context)
         search(best)
 
-    phases = *first.phases.values(), *best.phases.values()
-    guarantee = 1.0 if best.optimal else guarantee
+    standing = (guarantees[name] for name in guarantees.keys() - best.refuted)
+    guarantee = 1.0 if best.optimal else min(standing, default=None)
+    phases = tuple(best.phases.values())
     return Result(best.schedule, best.bound, guarantee, phases=phases)
 
 
 def improved(result: Result, context: Context) -> Result:
-    """Searches on from a method's result, whose bound and guarantee it keeps."""
+    """Searches on from a method's result. Its bound and guarantee stay, if true."""
     instance = result.schedule.instance
     context = timed(instance, _with_time_to_finish(instance, context))
     with Interruption(context.deadline):
-        best = Incumbent(result.schedule, result.lower_bound, context)
+        best = Incumbent(result.schedule, 0.0, context)
+        best.offer(result.method, bound=result.lower_bound)
         search(best)
+    if result.method in best.refuted:
+        result = replace(result, lower_bound=best.bound, guarantee=None)
     phases = *result.phases, *best.phases.values()
     return replace(result, schedule=best.schedule, phases=phases)
 
@@ -76,19 +78,23 @@ def _start(instance: Instance, context: Context) -> Incumbent:
     return best
 
 
-def _earn_guarantee(best: Incumbent) -> float | None:
-    """Runs the methods that fit until one proves a factor, which then holds for all."""
+def _earn_guarantee(best: Incumbent) -> dict[str, float]:
+    """Runs the methods that fit until one proves a factor, which then holds for all.
+
+    Returns the factor under the method's name, or nothing.
+    """
     context = replace(best.share(GUARANTEE_SHARE), progress=best.context.progress)
     instance = best.instance
     seconds = min(context.deadline.remaining, GUARANTEE_SECONDS)
     for name, method in choices(instance, seconds):
         began = time.perf_counter()
-        with suppress(SolverError):
+        with noting_failure(name, context):
             result = method.run(instance, context)
             best.phases[name] = Phase(name, result, time.perf_counter() - began)
             best.offer(name, result.schedule, _rounded_up(instance, result.lower_bound))
-            if result.guarantee is not None and not verify(instance, result.schedule):
-                return result.guarantee
+            sound = accepted(name, result.schedule, context)
+            if sound and result.guarantee is not None and name not in best.refuted:
+                return {name: result.guarantee}
         if context.deadline.expired:
             break
-    return None
+    return {}

@@ -12,6 +12,7 @@ from splitmodel._problem.errors import SolverError
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.program import Program
 from splitmodel.improvement._completion.goals import Goals
+from splitmodel.improvement._failures import noting_failure
 from splitmodel.improvement._plan import Plan, best
 
 MAX_PIECES = 30_000
@@ -25,10 +26,12 @@ def rebalance(schedule: Schedule, context: Context) -> Schedule:
     if context.deadline.expired or schedule.value == 0:
         return schedule
 
-    try:
-        values = context.solve(_program(plan, schedule.makespan)).values
-    except SolverError:  # Times of wildly different sizes can defeat a solver.
-        return schedule
+    values = None
+    with noting_failure("rebalance", context):
+        solution = context.solve(_program(plan, schedule.makespan))
+        if solution.status in ("infeasible", "undecided"):
+            raise SolverError(f"{context.solver.name} calls a feasible LP infeasible.")
+        values = solution.values
     if values is None:
         return schedule
     fraction = values[: len(plan.job)]

@@ -14,6 +14,7 @@ from splitmodel.improvement._completion.fractions import rebalance
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.lists.annealing import anneal
 from splitmodel.improvement._completion.permutation import permutation_applies, permute
+from splitmodel.improvement._completion.preemption import may_preempt, preempt
 from splitmodel.improvement._completion.tabu import reassign, smith_applies
 from splitmodel.improvement._plan import Plan, best, tied
 
@@ -80,7 +81,16 @@ class _Search:
         if len(found) <= LP_PIECES:
             found = rebalance(found, self.context)
         self.best = best(self.best, found)
+        self._preempt(effort)
         return True
+
+    def _preempt(self, effort: int) -> None:
+        """Cuts the jobs of a small instance in ways that no list expresses."""
+        for _ in range(4 * effort if may_preempt(self.instance) else 0):
+            if self.context.deadline.expired or (plan := Plan.of(self.best)) is None:
+                return
+            plan = preempt(plan, self.goals, self.rng, self._time(0.8))
+            self.best = best(self.best, rebalance(plan.schedule(), self.context))
 
     def _offer(self, plan: Plan) -> bool:
         """Keeps a plan if it is better. Tells whether it is."""

@@ -37,7 +37,7 @@ def lower_bound(
             low = guess
         else:  # The load holds for all shorter schedules, and the others exceed it.
             low, high = max(low, min(load, guess) * (1 - ROUNDING)), guess
-    return min(round_up(instance, low), upper)
+    return round_up(instance, low)
 
 
 def _least_load(instance: Instance, price: Floats, guess: float) -> float:

@@ -8,6 +8,7 @@ from splitmodel._problem.arrays import Floats, Ints
 from splitmodel.improvement._jit import helper
 
 WHOLE, IN_TURN, AT_ONCE = range(3)  # How the pieces of one job may run.
+REACH = 100  # How many rows away an early setup looks for a job of the family.
 
 
 class Shop(NamedTuple):
@@ -28,6 +29,7 @@ class Shop(NamedTuple):
     floor: Floats
     starts: Ints
     members: Ints
+    sets_up_early: bool
 
 
 class Scratch(NamedTuple):
@@ -67,6 +69,8 @@ def decode(rows: Ints, shop: Shop, scratch: Scratch) -> tuple[float, int]:
                 return np.inf, 0
             if fills and free[i] < r:
                 count = _fill(rows, k + 1, i, r, shop, scratch, count)
+            if shop.sets_up_early and free[i] < r and last[i] != batch[j]:
+                count = _set_up_early(rows, k, i, shop, scratch, count)
 
             begin = max(free[i], r) + (last[i] != batch[j]) * setup[j, i * stride]
             if cutting == IN_TURN:
@@ -159,6 +163,36 @@ def _fill(
 
 
 @helper
+def _set_up_early(
+    rows: Ints, k: int, i: int, shop: Shop, scratch: Scratch, count: int
+) -> int:
+    """Does the setup for row ``k`` before its release date, by an empty piece of the
+    family's earliest job.
+
+    That job is complete no sooner. So where each goal counts, it must come later in
+    the list, name the lane, or end later anyway.
+    """
+    free, last, _, done = scratch[:4]
+    column, j = min(i, shop.processing.shape[1] - 1), rows[k, 0]
+    setup, start, chosen = shop.setup[j, column], shop.release[j, column], -1
+    for row in range(max(0, k - REACH), min(len(rows), k + REACH)):
+        other = rows[row, 0]
+        if shop.batch[other] != shop.batch[j]:
+            continue
+        begin = max(free[i], shop.release[other, column])
+        if begin < start and shop.processing[other, column] < np.inf:
+            harmless = len(shop.weight) == 1 or done[other] >= begin + setup
+            if harmless or row > k or uses(rows, row, i) > 0:
+                start, chosen = begin, other
+    if chosen < 0 or setup == 0:
+        return count
+
+    free[i], last[i] = start + setup, shop.batch[j]
+    done[chosen] = max(done[chosen], free[i])
+    return _note(scratch.pieces, count, i, chosen, 0.0, free[i])
+
+
+@helper
 def uses(rows: Ints, k: int, lane: int) -> int:
     """Returns where a row names a lane, or 0."""
     for c in range(1, rows.shape[1]):
@@ -178,7 +212,7 @@ def _note(pieces: Floats, k: int, lane: int, job: int, share: float, end: float)
 @helper
 def total(shop: Shop, done: Floats) -> float:
     """Returns the goals' weighted completion time, given that of the jobs."""
-    weight, floor, starts, members = shop[7:]
+    weight, floor, starts, members = shop[7:11]
     value = 0.0
     for goal in range(len(weight)):
         end = floor[goal]

@@ -10,7 +10,7 @@ from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.batches import batches
 from splitmodel.improvement._completion.goals import Goals
 from splitmodel.improvement._completion.lists import decoding, moves
-from splitmodel.improvement._plan import Plan
+from splitmodel.improvement._plan import Plan, sets_up_early
 
 CUTTING = {
     "nonpreemptive": decoding.WHOLE,
@@ -37,8 +37,9 @@ class Part:
     """
 
     def __init__(self, plan: Plan, goals: Goals, pieces: Pieces, lanes: Ints) -> None:
-        inside = np.isin(pieces.lane, lanes)
-        self.lanes, self.outside = lanes, Pieces._make(c[~inside] for c in pieces)
+        here = np.isin(pieces.lane, lanes)
+        inside = here & (pieces.fraction > 0)  # Decoding makes the early setups anew.
+        self.lanes, self.outside = lanes, Pieces._make(c[~here] for c in pieces)
         self.jobs, job = np.unique(pieces.job[inside], return_inverse=True)
         self.amount = np.bincount(job, pieces.fraction[inside])
         self.shop = self._shop(plan, goals)
@@ -54,7 +55,7 @@ class Part:
         m, (n, width) = len(self.lanes), self.rows.shape
         free, last = np.zeros(m), np.zeros(m, dtype=np.int64)
         (left, done), (ready, length, share) = np.zeros((2, n)), np.zeros((3, width))
-        pieces = np.zeros((2 * n * width, 4))
+        pieces = np.zeros((3 * n * width, 4))
         return decoding.Scratch(free, last, left, done, ready, length, share, pieces)
 
     def menu(self, kinds: Sequence[int]) -> moves.Menu:
@@ -95,6 +96,7 @@ class Part:
             floor=goals.latest(elsewhere)[touched],
             starts=np.append(starts, here.sum()),
             members=np.searchsorted(jobs, goals.job[here]),
+            sets_up_early=sets_up_early(instance),
         )
 
     def _rows(self, job: Ints, lane: Ints, done: Floats) -> Ints:

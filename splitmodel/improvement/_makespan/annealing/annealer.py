@@ -33,7 +33,7 @@ def can_anneal(instance: Instance) -> bool:
 class Annealer:
     def __init__(self, best: Incumbent, prices: Prices, stream: int = 0) -> None:
         self.best, self.level = best, prices.level
-        self.shop = shop_of(best.instance, prices, best.bound * (1 + 1e-10))
+        self.shop = shop_of(best.instance, prices, floor=0)
         self.rng = np.random.default_rng([best.context.seed, stream])
         self.nodes = self.shop.jobs + self.shop.machines
         self.length, self.took = 200 * self.nodes, 0.0  # Steps and seconds of a round.
@@ -50,7 +50,8 @@ class Annealer:
 
     def _cool(self, steps: float, deadline: Deadline) -> None:
         """Cools over a number of steps, or faster if the deadline demands it."""
-        shop, seconds = self.shop, deadline.remaining
+        shop = self.shop._replace(floor=float(self.best.bound) * (1 + 1e-10))
+        seconds = deadline.remaining
         seed = int(self.rng.integers(2**32))
         forest = Forest.of(*encode(shop, self.best.schedule), shop.price, seed)
         totals, published = forest.totals, time.monotonic()
