@@ -71,7 +71,9 @@ class Certificate:
         except InputError as error:
             yield str(error)
             return
-        if self.guess <= 0 or self.gap > max(Fraction(self.optimum, self.guess), 1):
+        if self.guess <= 0 or self.gap > max(
+            Fraction(self.optimum) / self.guess, Fraction(1)
+        ):
             yield f"The gap {self.gap} does not follow from the optimum and the guess."
             return
 

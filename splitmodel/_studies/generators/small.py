@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.random import Generator
 
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem.arrays import Floats, Ints
 from splitmodel._problem.instance import MODES, OBJECTIVES, Instance
 from splitmodel._problem.orders import Order
 
@@ -70,7 +70,7 @@ def _batched(rng: Generator, most_jobs: int) -> Instance:
     return instance.replace(setup=np.zeros(len(family)), families=setups, family=family)
 
 
-def _from_values(rng: Generator, most_jobs: int, values: Floats) -> Instance:
+def _from_values(rng: Generator, most_jobs: int, values: Floats | Ints) -> Instance:
     machines, jobs = int(rng.integers(2, 5)), int(rng.integers(2, most_jobs + 1))
     rows = rng.choice([1, machines], p=[0.35, 0.65])
 
@@ -81,7 +81,9 @@ def _from_values(rng: Generator, most_jobs: int, values: Floats) -> Instance:
     barred = rng.random((machines, jobs)) < rng.choice([0, 0.4])
     barred[rng.integers(machines, size=jobs), range(jobs)] = False
     groups = rng.integers(2, size=jobs)
-    orders = [Order(np.flatnonzero(groups == k), k + 1.0) for k in np.unique(groups)]
+    orders = [
+        Order(np.flatnonzero(groups == k).tolist(), k + 1.0) for k in np.unique(groups)
+    ]
     return Instance(
         np.where(barred, np.inf, times(1)),
         setup=times(0.7),
