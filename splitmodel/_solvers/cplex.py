@@ -8,6 +8,7 @@ import cplex
 import numpy as np
 
 from splitmodel._solvers.interface import Answer, Call
+from splitmodel._solvers.watching import watch
 
 
 def run(call: Call) -> Answer:
@@ -18,7 +19,7 @@ def run(call: Call) -> Answer:
         model.set_error_stream(None)
         call.set_options(partial(_set_option, model))
         _load(model, call)
-        call.watch(model.solve, model.use_aborter(cplex.Aborter()).abort)
+        watch(model.solve, model.use_aborter(cplex.Aborter()).abort, call.deadline)
 
         found = model.solution
         status, solved = (

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from splitmodel._solvers.interface import Call
+from splitmodel._solvers.watching import watch
 
 GRACE_SECONDS = 0.6  # For a command to write its answer, before it is killed.
 
@@ -44,7 +45,12 @@ def execute(call: Call, command: str, *arguments: object) -> tuple[str, bool]:
             killed = True
             process.kill()
 
-        call.watch(lambda: output.append(process.communicate()[0]), kill, GRACE_SECONDS)
+        watch(
+            lambda: output.append(process.communicate()[0]),
+            kill,
+            call.deadline,
+            GRACE_SECONDS,
+        )
     return output[0], killed
 
 

@@ -6,6 +6,7 @@ import gurobipy
 import numpy as np
 
 from splitmodel._solvers.interface import Answer, Call
+from splitmodel._solvers.watching import watch
 
 _thread = threading.local()  # An environment holds a licence, and serves one thread.
 
@@ -24,7 +25,7 @@ def run(call: Call) -> Answer:
         if call.start is not None:
             x.Start = call.start
         try:
-            call.watch(model.optimize, model.terminate)
+            watch(model.optimize, model.terminate, call.deadline)
         except gurobipy.GurobiError as error:  # Off the main thread it has no text.
             codes = gurobipy.GRB.Error
             names = [name for name in dir(codes) if getattr(codes, name) == error.errno]

@@ -10,6 +10,7 @@ from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import InputError, SolverError, unknown
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.program import Basis, Program, Solution
+from splitmodel._solvers.watching import watch
 
 try:
     import highspy
@@ -60,12 +61,13 @@ class Highs:
             highs.setOptionValue("solver", "ipm")
         if not program.presolve:
             highs.setOptionValue("presolve", "off")
-        if program.is_mip:  # The time limit alone is checked too rarely.
-            highs.cbMipInterrupt.subscribe(lambda e: e.interrupt(deadline.expired))
 
         limit = min(deadline.remaining, self._options.get("time_limit", np.inf))
         highs.setOptionValue("time_limit", float(limit))
-        highs.run()
+        if program.is_mip:
+            _run_watched(highs, deadline)
+        else:
+            highs.run()
         return _read(highs, program)
 
     def _fresh(self) -> highspy.Highs:
@@ -78,6 +80,18 @@ class Highs:
             known = (n for n in dir(highspy.HighsOptions) if n[0] != "_")
             raise unknown("highs option", name, known)
         return highs
+
+
+def _run_watched(highs: highspy.Highs, deadline: Deadline) -> None:
+    """HiGHS checks its time limit too rarely, and its callbacks swallow Ctrl-C."""
+
+    def run() -> None:
+        highs.run()
+        highspy.Highs.resetGlobalScheduler(False)  # This thread's pool ends with it.
+
+    own = deadline.within(np.inf)
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(own.expired))
+    watch(run, own.expire, deadline)
 
 
 def _pass(highs: highspy.Highs, program: Program) -> None:

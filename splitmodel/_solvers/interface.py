@@ -5,7 +5,6 @@ Each has a module with one function, ``run``, from a ``Call`` to an ``Answer``.
 
 import re
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from importlib import import_module
@@ -23,7 +22,6 @@ from splitmodel._solvers.program import Basis, Program, Solution
 SMALLEST_ENTRY = 1e-10
 LARGEST_BOUND = 1e15
 LONGEST_LIMIT = 1e6  # Seconds. GLPK counts milliseconds in 32 bits.
-POLL_SECONDS = 0.05
 
 
 class LicenceError(SolverError):
@@ -62,22 +60,6 @@ class Call:
             f"{self.solver} refuses the option {option!r} ({reason.strip()}). "
             "Its own manual lists the names and values."
         )
-
-    def watch(
-        self, solve: Callable[[], object], stop: Callable[[], object], grace: float = 0
-    ) -> None:
-        """Runs ``solve``, and stops it on Ctrl-C or ``grace`` after the deadline."""
-        with ThreadPoolExecutor(1) as pool:
-            solving = pool.submit(solve)
-            try:
-                while not (solving.done() or self.deadline.expired):
-                    wait([solving], POLL_SECONDS)
-                wait([solving], grace)
-            finally:
-                while not solving.done():
-                    stop()
-                    wait([solving], POLL_SECONDS)
-            solving.result()
 
 
 class Answer(NamedTuple):

@@ -4,6 +4,7 @@ import pyscipopt
 
 from splitmodel._solvers.files import mps_file
 from splitmodel._solvers.interface import Answer, Call
+from splitmodel._solvers.watching import watch
 
 
 def run(call: Call) -> Answer:
@@ -12,7 +13,7 @@ def run(call: Call) -> Answer:
     with mps_file(call) as path:
         model.readProblem(str(path))
     call.set_options(model.setParam)
-    call.watch(model.optimizeNogil, lambda: model.setParam("limits/time", 0))
+    watch(model.optimizeNogil, lambda: model.setParam("limits/time", 0), call.deadline)
 
     values = None
     if model.getNSols():

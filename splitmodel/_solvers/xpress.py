@@ -6,6 +6,7 @@ import numpy as np
 import xpress
 
 from splitmodel._solvers.interface import Answer, Call
+from splitmodel._solvers.watching import watch
 
 with warnings.catch_warnings():  # The first problem announces a community licence.
     warnings.simplefilter("ignore", xpress.LicenseWarning)
@@ -30,7 +31,7 @@ def run(call: Call) -> Answer:
         model.chgColType(integers, ["I"] * len(integers))
     if call.start is not None:
         model.addMipSol(call.start)
-    call.watch(model.optimize, lambda: model.interrupt(xpress.StopType.USER))
+    watch(model.optimize, lambda: model.interrupt(xpress.StopType.USER), call.deadline)
 
     found = model.attributes
     outcome = found.solstatus.name

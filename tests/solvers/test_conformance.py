@@ -1,7 +1,9 @@
 """What every tested solver must do."""
 
 import itertools
+import os
 import pickle
+import signal
 import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -12,6 +14,7 @@ import pytest
 from scipy import sparse
 
 import splitmodel as sm
+from splitmodel._solvers import watching
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.program import Program
 from tests.solvers.fixtures import require
@@ -173,6 +176,22 @@ def test_an_interruption_stops_a_milp(solver):
     context = sm.Context(sm.Solver(solver), Deadline())
     threading.Timer(0.1, context.deadline.expire).start()
     assert context.solve(endless()).status == "stopped"
+
+
+@pytest.mark.timeout(60)
+def test_ctrl_c_reaches_the_caller(solver, monkeypatch):
+    """It is pressed once the solver has been running for a few polls."""
+    polls, reclaim = itertools.count(), watching._reclaim_ctrl_c
+
+    def press_later():
+        reclaim()
+        if next(polls) == 4:
+            os.kill(os.getpid(), signal.SIGINT)
+
+    context = sm.Context(sm.Solver(solver))
+    monkeypatch.setattr(watching, "_reclaim_ctrl_c", press_later)
+    with pytest.raises(KeyboardInterrupt):
+        context.solve(endless())
 
 
 def test_an_unknown_option_is_named(solver):
