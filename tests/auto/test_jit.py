@@ -1,6 +1,7 @@
 import math
 import os
 import platform
+import shutil
 import subprocess
 import sys
 
@@ -51,6 +52,15 @@ def fresh():
     return _jit.Kernel(_jit.uniform, example)
 
 
+@pytest.fixture
+def filled(request):
+    """A cache that holds the code of ``fresh``, copied to save compiling it."""
+    assert compiled(known := fresh())
+    cache = request.getfixturevalue("cache")
+    shutil.copytree(known._folder, cache / "splitmodel" / known._folder.name)
+    return cache
+
+
 def contents(folder):
     return {file: file.read_bytes() for file in folder.rglob("*") if file.is_file()}
 
@@ -64,26 +74,24 @@ def in_a_process(code, **variables):
     return done.stdout.decode().split()
 
 
-def test_one_folder_serves_all_hosts_and_survives_without_jit(cache, monkeypatch):
-    assert compiled(fresh())
-    before = contents(cache)
+def test_one_folder_serves_all_hosts_and_survives_without_jit(filled, monkeypatch):
+    before = contents(filled)
     monkeypatch.setattr(platform, "node", lambda: "another")
     again = fresh()
     assert again.ready(math.inf)
     assert again._compiler is None
 
     assert in_a_process("print(compiled(fresh()))", NUMBA_DISABLE_JIT="1") == ["False"]
-    assert contents(cache) == before
+    assert contents(filled) == before
 
 
-def test_another_processor_compiles_in_the_background(cache):
-    assert compiled(fresh())
+def test_another_processor_compiles_in_the_background(filled):
     code = "k = fresh(); print(k.ready(math.inf), compiled(k))"
     assert in_a_process(code, NUMBA_CPU_NAME="generic") == ["False", "True"]
     assert fresh().ready(math.inf)
 
 
-def test_a_lock_left_behind_and_damaged_code_stop_nothing(cache):
+def test_a_lock_left_behind_and_damaged_code_stop_nothing(filled):
     first, second = fresh(), fresh()
     drawn = first(*example())
     (first._folder / "lock").touch()

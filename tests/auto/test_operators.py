@@ -35,10 +35,10 @@ def poor_schedule(instance, seed):
 def test_candidates_are_feasible_and_no_worse(operator, objective):
     """Calls ``improve``, since ``apply`` would discard an infeasible candidate."""
     cases = list(enumerate(combinations(objective)))
-    slow = operator is ReducedMILP and objective != "makespan"
+    size = (3, 2) if operator is ReducedMILP and objective != "makespan" else (4, 3)
     gains = 0
     for seed, (mode, features) in cases[:: 5 if objective == "makespan" else 11]:
-        instance = draw(seed, mode, features, objective, jobs=3 if slow else 4)
+        instance = draw(seed, mode, features, objective, *size)
         start = poor_schedule(instance, seed)
         found = operator().improve(start, sm.Context().within(0.1))
         assert sm.verify(instance, found) == []
