@@ -55,7 +55,8 @@ def fresh():
 @pytest.fixture
 def filled(request):
     """A cache that holds the code of ``fresh``, copied to save compiling it."""
-    assert compiled(known := fresh())
+    known = fresh()
+    assert compiled(known)
     cache = request.getfixturevalue("cache")
     shutil.copytree(known._folder, cache / "splitmodel" / known._folder.name)
     return cache
