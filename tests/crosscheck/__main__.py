@@ -15,6 +15,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--instances", type=int, default=20_000)
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--solver", default="highs")
     parser.add_argument(
         "--everything", action="store_true", help="run all that fits, not a sample"
     )
@@ -24,7 +25,9 @@ def main():
     for done in range(1, arguments.instances + 1):
         seed = arguments.first_seed + done - 1
         instance = draw(seed)
-        if found := list(faults(instance, seed, arguments.everything)):
+        if found := list(
+            faults(instance, seed, arguments.everything, arguments.solver)
+        ):
             failed += 1
             print(f"Seed {seed}: {source(instance)}", *found, sep="\n  ", flush=True)
         if done % 500 == 0 or done == arguments.instances:

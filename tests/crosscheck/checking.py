@@ -19,7 +19,7 @@ OTHER_METHODS = sorted(set(METHODS._built_in) - {"auto", "exact"})
 BUILT_IN_FORMULATIONS = sorted(FORMULATIONS._built_in)
 
 
-def faults(instance, seed, everything=False):
+def faults(instance, seed, everything=False, solver="highs"):
     """Yields what is wrong with ``exact`` and a seeded sample of the rest."""
     rng = np.random.default_rng([seed, 3])
     methods = fitting_methods(instance, OTHER_METHODS)
@@ -38,14 +38,14 @@ def faults(instance, seed, everything=False):
     ):
         for name in names:
             try:
-                found = list(check(instance, name, lower, upper))
+                found = list(check(instance, name, solver, lower, upper))
             except Exception as error:
                 found = [f"raises {error!r}"]
             yield from (f"The {kind} {name} {fault}" for fault in found)
 
 
-def method_faults(instance, name, lower, upper):
-    result = sm.solve(instance, name, time_limit=TIME_LIMITS.get(name))
+def method_faults(instance, name, solver, lower, upper):
+    result = sm.solve(instance, name, solver=solver, time_limit=TIME_LIMITS.get(name))
     yield from result_faults(instance, result, lower, upper)
 
 
@@ -67,8 +67,8 @@ def result_faults(instance, result, lower, upper):
         yield f"breaks its guarantee: {facts}"
 
 
-def formulation_faults(instance, name, lower, upper):
-    bound = sm.bound(instance, name).lower_bound
+def formulation_faults(instance, name, solver, lower, upper):
+    bound = sm.bound(instance, name, solver=solver).lower_bound
     if not bound <= upper * (1 + TOLERANCE):
         yield f"has the bound {bound:.12g}, above the optimum {upper:.12g}"
 
