@@ -17,7 +17,6 @@ from splitmodel._algorithms.exact_cuts import Groups, add_cuts
 from splitmodel._algorithms.exact_timing import add_timing, timed_sequence
 from splitmodel._algorithms.milp import solve_milp
 from splitmodel._algorithms.simple_bounds import simple_bound
-from splitmodel._algorithms.spans import SEQUENCE_SPANS
 from splitmodel._modelling.assignment import assignment_model
 from splitmodel._modelling.baseline import baseline_schedule
 from splitmodel._modelling.building import build
@@ -28,6 +27,7 @@ from splitmodel._modelling.horizon import (
     horizon,
     orders_of,
 )
+from splitmodel._modelling.spans import SEQUENCE_SPANS
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.batches import batches
 from splitmodel._problem.fractional import NEGLIGIBLE

@@ -12,11 +12,11 @@ import pyomo.core as pyo
 
 from splitmodel._algorithms.milp import solve_milp
 from splitmodel._algorithms.simple_bounds import simple_bound
-from splitmodel._algorithms.spans import ASSIGNMENT_SPANS
 from splitmodel._modelling.assignment import assignment_model
 from splitmodel._modelling.baseline import baseline_schedule
 from splitmodel._modelling.building import build
 from splitmodel._modelling.context import Context
+from splitmodel._modelling.spans import ASSIGNMENT_SPANS
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.batches import batches
 from splitmodel._problem.fractional import Assignment

@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from splitmodel._algorithms.simple_bounds import simple_bound
-from splitmodel._algorithms.spans import ASSIGNMENT_SPANS, Spans, span
 from splitmodel._modelling.context import Context
+from splitmodel._modelling.spans import ASSIGNMENT_SPANS, Spans, span
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.errors import SolverError
 from splitmodel._problem.integrality import integral_optimum, round_up
 from splitmodel._problem.result import Result
 from splitmodel._problem.schedule import Schedule
 from splitmodel._solvers.deadline import Deadline
+from splitmodel._solvers.interface import LicenceError
 from splitmodel._solvers.program import Program, Solution
 
 SOLVER_TOLERANCE = 1e-6  # A MILP solver's bound is trusted to this relative error.
@@ -34,7 +35,13 @@ def solve_milp(
 
     def solve(program: Program, context: Context) -> Solution:
         nonlocal best
-        solution = context.solve(program)
+        try:
+            solution = context.solve(program)
+        except LicenceError as error:
+            if context.deadline.remaining == np.inf:  # Only an optimum was asked for.
+                raise
+            context.note(f"The MILP was not solved. {error}")
+            return Solution("stopped")
         if solution.values is not None:
             found = rebuild(polish(program, solution.values, context))
             best = min(found, best, key=lambda schedule: schedule.value)

@@ -53,7 +53,9 @@ def relaxed(
         from splitmodel._modelling.settling import settled  # Loads Pyomo.
 
         relaxation = settled(formulation, instance, relaxation, context)
-    return replace(relaxation, notes=[rests_on(formulation), *relaxation.notes])
+    return replace(
+        relaxation, notes=[rests_on(formulation), *relaxation.notes, *context.notes]
+    )
 
 
 def name_for(given: object, resolved: Formulation) -> str:

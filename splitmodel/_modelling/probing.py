@@ -11,7 +11,9 @@ import numpy as np
 import pyomo.core as pyo
 from pyomo.common.errors import InvalidConstraintError
 
+from splitmodel._modelling.baseline import baseline_schedule
 from splitmodel._modelling.building import build, pairs_in_use
+from splitmodel._modelling.confirming import confirming
 from splitmodel._modelling.context import Context
 from splitmodel._modelling.formulation import (
     GuessFormulation,
@@ -36,7 +38,11 @@ class Prober:
 
     @cached_property
     def _generation(self) -> Generation:
-        return Generation(self.context, repr(self.formulation))
+        return Generation(self._careful, repr(self.formulation))
+
+    @cached_property
+    def _careful(self) -> Context:
+        return confirming(self.context, baseline_schedule(self.instance))
 
     def _model(self, guess: float) -> Any:
         """Builds the model, whose objective must be the top load or say nothing."""
@@ -81,7 +87,8 @@ class Prober:
             used = compiled.columns(x[pair] for pair in self.in_use if pair in x)
             start = np.isin(np.arange(len(compiled.variables)), used).astype(float)
 
-        solution = self.context.solve(compiled.program, start)
+        context = self._careful if compiled.program.is_mip else self.context
+        solution = context.solve(compiled.program, start)
         if solution.values is not None and is_wide(compiled.program):
             self.in_use = pairs_in_use(compiled, solution.values)
         return Probe(guess, solution.bound, solution.objective, (compiled, solution))

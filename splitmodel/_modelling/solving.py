@@ -7,6 +7,7 @@ import numpy as np
 
 from splitmodel._modelling.baseline import baseline_schedule, check_bound
 from splitmodel._modelling.building import build, first_guess, read_solution
+from splitmodel._modelling.confirming import confirming
 from splitmodel._modelling.context import Context
 from splitmodel._modelling.formulation import (
     DirectFormulation,
@@ -29,6 +30,7 @@ def solve_directly(
     formulation: DirectFormulation, instance: Instance, context: Context
 ) -> Relaxation:
     baseline = baseline_schedule(instance)
+    context = confirming(context, baseline)
     compiled = build(lambda: formulation.model(instance), first_guess(instance))
     if is_generated(compiled.model):
         compiled, found = Generation(context, repr(formulation)).solve(compiled)

@@ -147,3 +147,21 @@ def test_a_certified_gap_is_never_below_1(seed):
     certificate = sm.certify(instance, "lawler-labetoulle")
     assert certificate.gap == 1
     assert certificate.check(instance) == []
+
+
+@pytest.mark.parametrize(
+    ("longest", "bound", "note"),
+    [(10, 20, None), (1e6, 2e6, "two solves"), (1e10, 1.5e10, "LP relaxation")],
+)
+@pytest.mark.parametrize("with_guess", [False, True])
+def test_an_own_milp_counts_only_on_a_tested_span(longest, bound, note, with_guess):
+    def whole(instance, guess=np.inf):
+        model = LST().model(instance, guess)
+        model.x.domain = pyo.Binary
+        return model
+
+    instance = sm.Instance([longest] * 3 + [1], machines=2, mode="nonpreemptive")
+    found = sm.bound(instance, (lambda i, c: whole(i, c)) if with_guess else whole)
+    assert found.lower_bound == pytest.approx(bound)
+    assert found.converged == (longest < 1e10)
+    assert note in found.notes[-1] if note else len(found.notes) == 1

@@ -10,6 +10,7 @@ import pytest
 
 import splitmodel as sm
 from splitmodel._solvers import glpk, highs
+from splitmodel._solvers.interface import LicenceError
 from tests.solvers.fixtures import require
 from tests.solvers.programs import SMALL, market_split, solve
 
@@ -93,3 +94,15 @@ def test_a_clash_with_ortools_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools", sys)
     with pytest.raises(ImportError, match="after ortools"):
         runpy.run_path(highs.__file__)
+
+
+def test_exact_under_a_limit_keeps_its_schedule_when_the_licence_refuses(monkeypatch):
+    def refuse(*arguments):
+        raise LicenceError("The model is too large for the licence.")
+
+    monkeypatch.setattr(sm.Solver, "_solve", refuse)
+    instance = sm.Instance([[3, 4, 7], [5, 2, 6]], setup=1)
+    result = sm.solve(instance, "exact", time_limit=1000)
+    assert (result.status, "licence" in result.notes[0]) == ("feasible", True)
+    with pytest.raises(sm.SolverError, match="licence"):
+        sm.solve(instance, "exact")

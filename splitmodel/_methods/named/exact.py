@@ -5,13 +5,13 @@ from dataclasses import replace
 from splitmodel._algorithms.exact_completion import exact_completion, model_size
 from splitmodel._algorithms.exact_makespan import exact_makespan
 from splitmodel._algorithms.exact_subsets import exact_subsets, suits_subsets
-from splitmodel._algorithms.spans import SEQUENCE_SPANS, span
 from splitmodel._methods.named.equal_split import EqualSplit
 from splitmodel._modelling.baseline import baseline_schedule
 from splitmodel._modelling.context import Context
 from splitmodel._modelling.formulation import check_size
 from splitmodel._modelling.registry import METHODS
 from splitmodel._modelling.scope import Scope
+from splitmodel._modelling.spans import SEQUENCE_SPANS, span
 from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
