@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 import splitmodel as sm
+from splitmodel._gaps.small_instances import SHAPES, draw
+from splitmodel._language.resolve import resolve_formulation, resolve_operator
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._modelling.resolve import resolve_formulation, resolve_operator
-from splitmodel._studies.generators.small import SHAPES, draw
 
 __all__ = ["check_formulation", "check_method", "check_operator"]
 

@@ -51,7 +51,7 @@ def gap(
                 **parameters,
             )
         else:
-            from splitmodel._studies.certificates.certify import measure_and_certify
+            from splitmodel._gaps.certificates.certify import measure_and_certify
 
             context = sm.Context.start(solver, time_limit)
             found, proof = measure_and_certify(

@@ -5,12 +5,12 @@ from collections.abc import Callable
 import splitmodel as sm
 from splitmodel._cli import options as o
 from splitmodel._cli.terminal import print_json, print_table, working
-from splitmodel._problem.errors import SplitmodelError
+from splitmodel._support.errors import SplitmodelError
 
 
 def listing(json: o.Json = False) -> None:
     """Show the methods, formulations, operators and solvers."""
-    from splitmodel._modelling.registry import FORMULATIONS, METHODS, OPERATORS
+    from splitmodel._language.registry import FORMULATIONS, METHODS, OPERATORS
     from splitmodel._solvers.catalogue import TESTED
 
     with working():

@@ -12,9 +12,9 @@ from typer import Exit
 
 import splitmodel as sm
 from splitmodel._cli.terminal import complain, printable, silence_stdout
-from splitmodel._problem.atomic import Write, check_writable, replacing, save_elsewhere
-from splitmodel._problem.errors import InputError, SplitmodelError
 from splitmodel._problem.wording import describe
+from splitmodel._support.atomic import Write, check_writable, replacing, save_elsewhere
+from splitmodel._support.errors import InputError, SplitmodelError
 
 TABLES = "", ".json", ".csv", ".tsv", ".xlsx"
 JSON = "", ".json"

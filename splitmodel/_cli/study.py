@@ -103,7 +103,7 @@ def _split(texts: Names) -> list[str]:
 
 
 def _report(found: "sm.Study", json: bool) -> None:
-    from splitmodel._studies.sweeps.summary import TEXT_COLUMNS, cells
+    from splitmodel._experiments.studies.summary import TEXT_COLUMNS, cells
 
     troubles = Counter(
         f"{row.name}, {row.status}: {row.message}" for row in found.rows if row.message

@@ -8,8 +8,8 @@ from os import PathLike
 from typing import Any
 
 from splitmodel._files import json_syntax as syntax
-from splitmodel._problem.errors import InputError
-from splitmodel._studies.certificates.certificate import Certificate
+from splitmodel._gaps.certificates.certificate import Certificate
+from splitmodel._support.errors import InputError
 
 _NUMBERS = "gap", "guess", "optimum"
 _KEYS = "format", "formulation", "mode", *_NUMBERS, "point", "proof"

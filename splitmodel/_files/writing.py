@@ -13,12 +13,12 @@ from splitmodel._files.tables.grid import Cell
 from splitmodel._files.tables.long_rows import long_rows
 from splitmodel._files.tables.schedules import schedule_sheets
 from splitmodel._files.tables.wide_rows import wide_rows
-from splitmodel._problem.atomic import replacing
-from splitmodel._problem.errors import InputError
+from splitmodel._gaps.certificates.certificate import Certificate
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
 from splitmodel._problem.schedule import Schedule
-from splitmodel._studies.certificates.certificate import Certificate
+from splitmodel._support.atomic import replacing
+from splitmodel._support.errors import InputError
 
 MAX_EXPANDED = 100_000
 

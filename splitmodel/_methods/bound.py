@@ -4,17 +4,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from splitmodel._methods.refutation import try_to_refute
-from splitmodel._modelling.context import Context, Progress
-from splitmodel._modelling.formulation import (
+from splitmodel._engine.relaxation import Relaxation
+from splitmodel._language.formulation import (
     Formulation,
     GuessFormulation,
     is_built_in,
     rests_on,
 )
-from splitmodel._modelling.relaxation import Relaxation
-from splitmodel._modelling.resolve import resolve_formulation
+from splitmodel._language.resolve import resolve_formulation
+from splitmodel._methods.refutation import try_to_refute
 from splitmodel._problem.instance import Instance, check_instance
+from splitmodel._solvers.context import Context, Progress
 from splitmodel._solvers.solver import Solver
 
 
@@ -50,7 +50,7 @@ def relaxed(
     if is_built_in(formulation):
         return relaxation
     if type(formulation).relax is GuessFormulation.relax:
-        from splitmodel._modelling.settling import settled  # Loads Pyomo.
+        from splitmodel._engine.settling import settled  # Loads Pyomo.
 
         relaxation = settled(formulation, instance, relaxation, context)
     return replace(

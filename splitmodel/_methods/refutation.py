@@ -5,11 +5,11 @@ from contextlib import suppress
 from itertools import islice
 
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._modelling.baseline import baseline_schedule, check_bound
-from splitmodel._modelling.context import Context
-from splitmodel._problem.errors import InputError, SolverError
+from splitmodel._problem.baseline import baseline_schedule, check_bound
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
+from splitmodel._solvers.context import Context
+from splitmodel._support.errors import InputError, SolverError
 
 SECONDS = 2.0  # The most that is spent, however long the time limit.
 EXACT_PAIRS = 12  # Up to so many machine–job pairs, the optimum is found at once.
@@ -30,9 +30,10 @@ def try_to_refute(
 def _quick_results(instance: Instance, context: Context) -> Iterator[Result]:
     """Yields schedules that use the instance's mode, from the quickest to find."""
     # These are slow to import.
-    from splitmodel._algorithms.simple_bounds import simple_bound
-    from splitmodel._methods.portfolio.choice import choices
-    from splitmodel.improvement import Rebalance, _completion
+    from splitmodel._bounds.simple import simple_bound
+    from splitmodel._heuristics import completion as _completion
+    from splitmodel._methods.auto.choice import choices
+    from splitmodel.improvement import Rebalance
 
     if instance.objective == "makespan":
         yield Result(baseline_schedule(instance), simple_bound(instance))

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from splitmodel._modelling.chain import Chain
-from splitmodel._modelling.method import Method
-from splitmodel._modelling.parameters import call_with, check_known
-from splitmodel._modelling.registry import FORMULATIONS, METHODS
-from splitmodel._modelling.step import Step
-from splitmodel._problem.errors import InputError
+from splitmodel._language.chain import Chain
+from splitmodel._language.method import Method
+from splitmodel._language.registry import FORMULATIONS, METHODS
+from splitmodel._language.step import Step
+from splitmodel._support.errors import InputError
+from splitmodel._support.parameters import call_with, check_known
 
 
 def resolve_method(

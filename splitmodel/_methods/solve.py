@@ -4,17 +4,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from splitmodel._language.chain import Chain
+from splitmodel._language.formulation import is_built_in
 from splitmodel._methods.refutation import try_to_refute
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._modelling.baseline import check_bound
-from splitmodel._modelling.chain import Chain
-from splitmodel._modelling.context import Context, Progress
-from splitmodel._modelling.formulation import is_built_in
-from splitmodel._problem.errors import VerificationError
+from splitmodel._problem.baseline import check_bound
 from splitmodel._problem.instance import Instance, check_instance
 from splitmodel._problem.result import Result
 from splitmodel._problem.verify import verify
+from splitmodel._solvers.context import Context, Progress
 from splitmodel._solvers.solver import Solver
+from splitmodel._support.errors import VerificationError
 
 EXPAND_UP_TO = 200_000  # Pieces. Larger schedules keep their copies in compact form.
 
@@ -54,7 +54,7 @@ def solve(
     if isinstance(method, Chain) and not is_built_in(method.steps[0]):
         try_to_refute(repr(method.steps[0]), result.lower_bound, instance, context)
     if improve and name != "auto":
-        from splitmodel._methods.portfolio.run import improved  # Slow to import.
+        from splitmodel._methods.auto.run import improved  # Slow to import.
 
         result = _verified(instance, improved(result, context))
     return replace(result, notes=list(dict.fromkeys(result.notes + context.notes)))

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from splitmodel._modelling.relaxation import Relaxation
-from splitmodel._problem.errors import InputError
+from splitmodel._engine.relaxation import Relaxation
 from splitmodel._problem.fractional import Fractional
 from splitmodel._problem.result import Result
+from splitmodel._support.errors import InputError
 
 
 def fractional_of(source: Any) -> Fractional:

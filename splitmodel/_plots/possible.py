@@ -2,10 +2,10 @@
 
 import math
 
+from splitmodel._language.chain import Chain
+from splitmodel._language.method import Method, Scoped
+from splitmodel._methods.auto.choice import choices
 from splitmodel._methods.named.auto import Auto
-from splitmodel._methods.portfolio.choice import choices
-from splitmodel._modelling.chain import Chain
-from splitmodel._modelling.method import Method, Scoped
 from splitmodel._problem.instance import Instance
 
 

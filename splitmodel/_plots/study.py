@@ -6,10 +6,10 @@ import re
 import numpy as np
 from matplotlib.axes import Axes
 
+from splitmodel._experiments.studies.study import Study
+from splitmodel._experiments.studies.summary import Summary
 from splitmodel._plots import canvas
-from splitmodel._problem.errors import InputError
-from splitmodel._studies.sweeps.study import Study
-from splitmodel._studies.sweeps.summary import Summary
+from splitmodel._support.errors import InputError
 
 MARKERS = "osD^v"
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from splitmodel._problem.arrays import Floats, frozen
 from splitmodel._problem.batches import batches
-from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
+from splitmodel._support.errors import InputError
 
 NEGLIGIBLE = 1e-11  # A smaller fraction is a solver's noise.
 

@@ -14,11 +14,11 @@ from splitmodel._problem.arrays import (
     frozen,
     to_floats,
 )
-from splitmodel._problem.errors import InputError, unknown
 from splitmodel._problem.families import family_of_jobs, family_setups
 from splitmodel._problem.names import Names
 from splitmodel._problem.orders import Order, resolve_orders
 from splitmodel._problem.times import folded, name_axes, share_bars, time_table
+from splitmodel._support.errors import InputError, unknown
 
 Mode = Literal["split", "preemptive", "nonpreemptive"]
 Objective = Literal["makespan", "weighted-completion"]

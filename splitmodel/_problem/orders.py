@@ -6,8 +6,8 @@ from numbers import Integral
 from typing import Any
 
 from splitmodel._problem.arrays import check_range, to_floats
-from splitmodel._problem.errors import InputError, unknown
 from splitmodel._problem.names import Names
+from splitmodel._support.errors import InputError, unknown
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ import numpy as np
 
 from splitmodel._problem.arrays import Floats, Ints, frozen
 from splitmodel._problem.batches import batches
-from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
+from splitmodel._support.errors import InputError
 
 
 class Piece(NamedTuple):

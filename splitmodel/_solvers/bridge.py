@@ -15,10 +15,10 @@ from pyomo.core.expr import LinearExpression
 from pyomo.solvers.plugins.solvers.persistent_solver import PersistentSolver
 
 from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.errors import InputError, unknown
 from splitmodel._solvers.catalogue import TESTED
 from splitmodel._solvers.interface import LONGEST_LIMIT, Answer, Call
 from splitmodel._solvers.watching import POLL_SECONDS
+from splitmodel._support.errors import InputError, unknown
 
 STATUSES: dict[str, Any] = {
     "optimal": ("optimal", "globallyOptimal"),

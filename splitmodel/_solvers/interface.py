@@ -14,10 +14,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.errors import InputError, SolverError, SplitmodelError
 from splitmodel._solvers.catalogue import SOLVERS, Entry, Options
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.program import Basis, Program, Solution
+from splitmodel._support.errors import InputError, SolverError, SplitmodelError
 
 SMALLEST_ENTRY = 1e-10
 LARGEST_BOUND = 1e15
@@ -116,7 +116,7 @@ class Interface:
                 if not self._entry.executable:
                     raise
 
-        from splitmodel._solvers import bridge  # Loads all of Pyomo.
+        from splitmodel._solvers import bridge
 
         bridge.require(self._name)
         self._run = bridge.run

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import sparse
 
 from splitmodel._problem.arrays import Bools, Floats
-from splitmodel._problem.errors import SolverError
 from splitmodel._solvers.program import Program, Solution
+from splitmodel._support.errors import SolverError
 
 LARGEST_INTEGER = 1e8
 

@@ -2,15 +2,15 @@
 
 from abc import abstractmethod
 
-from splitmodel._modelling.claims import Claims
-from splitmodel._modelling.context import Context
-from splitmodel._modelling.operator import Operator
-from splitmodel._problem.errors import InputError
+from splitmodel._heuristics.failures import accepted
+from splitmodel._heuristics.incumbent import seeded
+from splitmodel._heuristics.plan import best
+from splitmodel._language.claims import Claims
+from splitmodel._language.operator import Operator
 from splitmodel._problem.schedule import Schedule
 from splitmodel._problem.verify import verify
-from splitmodel.improvement._failures import accepted
-from splitmodel.improvement._incumbent import seeded
-from splitmodel.improvement._plan import best
+from splitmodel._solvers.context import Context
+from splitmodel._support.errors import InputError
 
 SOLVER_SECONDS = 10.0  # For a MILP in a run that has no time limit.
 

@@ -1,10 +1,10 @@
 """The whole search of the method auto, until the time limit."""
 
-from splitmodel._modelling.context import Context
+from splitmodel._heuristics.incumbent import Incumbent
+from splitmodel._heuristics.search import search, timed
 from splitmodel._problem.schedule import Schedule
-from splitmodel.improvement._incumbent import Incumbent
+from splitmodel._solvers.context import Context
 from splitmodel.improvement._operator import Improvement
-from splitmodel.improvement._search import search, timed
 
 
 class Improve(Improvement):

@@ -1,9 +1,9 @@
 """The best fractions for a schedule's own pieces."""
 
-from splitmodel._modelling.context import Context
+from splitmodel._heuristics import completion as _completion
+from splitmodel._heuristics.makespan import steps
 from splitmodel._problem.schedule import Schedule
-from splitmodel.improvement import _completion
-from splitmodel.improvement._makespan import steps
+from splitmodel._solvers.context import Context
 from splitmodel.improvement._operator import Improvement
 
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from splitmodel._algorithms.exact_completion import exact_completion
-from splitmodel._modelling.context import Context
-from splitmodel._modelling.parameters import Range
+from splitmodel._bounds.prices import Prices
+from splitmodel._exact.completion import exact_completion
+from splitmodel._heuristics.makespan import pairs
+from splitmodel._heuristics.search import sequence_rows
 from splitmodel._problem.schedule import Schedule
-from splitmodel.improvement._makespan import pairs
-from splitmodel.improvement._makespan.prices import Prices
+from splitmodel._solvers.context import Context
+from splitmodel._support.parameters import Range
 from splitmodel.improvement._operator import Improvement, capped
-from splitmodel.improvement._search import sequence_rows
 
 MAX_ROWS = 30_000
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from splitmodel._modelling.context import Context
+from splitmodel._heuristics.completion.lists import annealing, moves
+from splitmodel._heuristics.incumbent import Incumbent
+from splitmodel._heuristics.makespan.annealing import annealer, kernel
 from splitmodel._solvers import deadline
-from splitmodel.improvement._completion.lists import annealing, moves
-from splitmodel.improvement._incumbent import Incumbent
-from splitmodel.improvement._jit import Kernel
-from splitmodel.improvement._makespan.annealing import annealer, kernel
+from splitmodel._solvers.context import Context
+from splitmodel._support.kernels import Kernel
 
 LONG = 1e5  # Seconds, for a run that ends by itself.
 READING, MOVE, SOLVE = 2e-5, 1e-4, 5e-3  # The seconds that each counts for.

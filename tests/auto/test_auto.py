@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._methods.portfolio.choice import choices
+from splitmodel._methods.auto.choice import choices
 from splitmodel._problem.instance import OBJECTIVES
 from tests import oracles
 from tests.auto.clock import LONG

@@ -5,11 +5,12 @@ from dataclasses import replace
 import pytest
 
 import splitmodel as sm
-from splitmodel._methods.portfolio import run
+from splitmodel._heuristics import completion as _completion
+from splitmodel._heuristics.incumbent import Incumbent
+from splitmodel._methods.auto import run
 from splitmodel._problem.instance import OBJECTIVES
 from splitmodel._solvers.program import Solution
-from splitmodel.improvement import Rebalance, _completion
-from splitmodel.improvement._incumbent import Incumbent
+from splitmodel.improvement import Rebalance
 from tests.auto.clock import LONG
 from tests.auto.drawing import draw
 from tests.intervals.optima import nonpreemptive_optimum

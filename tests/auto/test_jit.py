@@ -8,10 +8,10 @@ import sys
 import numpy as np
 import pytest
 
-from splitmodel.improvement import _jit
-from splitmodel.improvement._makespan.annealing import kernel
-from splitmodel.improvement._makespan.annealing.coding import encode, shop_of
-from splitmodel.improvement._makespan.annealing.state import TARGET, Forest
+from splitmodel._heuristics.makespan.annealing import kernel
+from splitmodel._heuristics.makespan.annealing.coding import encode, shop_of
+from splitmodel._heuristics.makespan.annealing.state import TARGET, Forest
+from splitmodel._support import kernels as _jit
 from tests.auto.drawing import draw
 from tests.auto.test_makespan import begin
 from tests.data import ROOT

@@ -4,24 +4,24 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._modelling.baseline import baseline_schedule
-from splitmodel._solvers.deadline import Deadline
-from splitmodel.improvement._incumbent import Incumbent
-from splitmodel.improvement._makespan import pairs
-from splitmodel.improvement._makespan.annealing.annealer import Annealer
-from splitmodel.improvement._makespan.annealing.coding import decode, encode, shop_of
-from splitmodel.improvement._makespan.annealing.kernel import anneal
-from splitmodel.improvement._makespan.annealing.state import (
+from splitmodel._bounds.makespan import lower_bound
+from splitmodel._bounds.prices import Prices
+from splitmodel._heuristics.incumbent import Incumbent
+from splitmodel._heuristics.makespan import pairs
+from splitmodel._heuristics.makespan.annealing.annealer import Annealer
+from splitmodel._heuristics.makespan.annealing.coding import decode, encode, shop_of
+from splitmodel._heuristics.makespan.annealing.kernel import anneal
+from splitmodel._heuristics.makespan.annealing.state import (
     BEST,
     COST,
     LATE,
     TARGET,
     Forest,
 )
-from splitmodel.improvement._makespan.bounds import lower_bound
-from splitmodel.improvement._makespan.construction import constructions
-from splitmodel.improvement._makespan.packing import repack
-from splitmodel.improvement._makespan.prices import Prices
+from splitmodel._heuristics.makespan.construction import constructions
+from splitmodel._heuristics.makespan.packing import repack
+from splitmodel._problem.baseline import baseline_schedule
+from splitmodel._solvers.deadline import Deadline
 from tests import oracles
 from tests.auto.drawing import combinations, draw
 from tests.instances import unrelated

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._modelling.baseline import baseline_schedule
+from splitmodel._problem.baseline import baseline_schedule
 from splitmodel._problem.instance import OBJECTIVES
 from splitmodel.formulations import LSTStrong
 from splitmodel.improvement import (

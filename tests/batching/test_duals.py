@@ -9,11 +9,11 @@ import pytest
 from scipy.optimize import linprog
 
 import splitmodel as sm
-from splitmodel._algorithms.batching.bracket import Bracket
-from splitmodel._algorithms.batching.grid import Grid
-from splitmodel._algorithms.batching.knapsack import continuous_knapsack
-from splitmodel._algorithms.batching.methods import DUALS, BatchJump, Plan, carry_out
-from splitmodel._algorithms.batching.partition import Partition
+from splitmodel._combinatorial.batching.bracket import Bracket
+from splitmodel._combinatorial.batching.grid import Grid
+from splitmodel._combinatorial.batching.knapsack import continuous_knapsack
+from splitmodel._combinatorial.batching.methods import DUALS, BatchJump, Plan, carry_out
+from splitmodel._combinatorial.batching.partition import Partition
 from tests.batching.drawing import crowded, from_families, planted, tiny
 from tests.batching.optima import optimum
 

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._modelling.baseline import baseline_schedule
+from splitmodel._heuristics import completion as _completion
+from splitmodel._heuristics.one_order import as_one_order
+from splitmodel._problem.baseline import baseline_schedule
 from splitmodel._problem.instance import OBJECTIVES
-from splitmodel.improvement import Rebalance, _completion
-from splitmodel.improvement._one_order import as_one_order
+from splitmodel.improvement import Rebalance
 
 CUT_MODES = ["split", "preemptive"]
 

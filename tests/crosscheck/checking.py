@@ -3,9 +3,9 @@
 import numpy as np
 
 import splitmodel as sm
+from splitmodel._language.registry import FORMULATIONS, METHODS
+from splitmodel._language.resolve import resolve_formulation
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._modelling.registry import FORMULATIONS, METHODS
-from splitmodel._modelling.resolve import resolve_formulation
 from tests.crosscheck.optima import bracket
 
 TOLERANCE = 1e-8

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._algorithms import exact_cuts
-from splitmodel._algorithms.exact_completion import exact_completion
-from splitmodel._modelling.context import Context
+from splitmodel._exact import cuts as exact_cuts
+from splitmodel._exact.completion import exact_completion
+from splitmodel._solvers.context import Context
 from tests.crosscheck.drawing import source
 
 

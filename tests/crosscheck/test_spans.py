@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._algorithms.milp import judge
-from splitmodel._modelling.context import Context
+from splitmodel._exact.milp import judge
+from splitmodel._solvers.context import Context
 from splitmodel._solvers.program import Solution
 from tests.crosscheck.checking import result_faults
 from tests.crosscheck.optima import bracket

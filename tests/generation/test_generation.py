@@ -8,7 +8,7 @@ import pyomo.environ as pyo
 import pytest
 
 import splitmodel as sm
-from splitmodel._modelling.registry import FORMULATIONS
+from splitmodel._language.registry import FORMULATIONS
 from splitmodel._solvers.highs import Highs
 from splitmodel.formulations import CLP, cover_cuts
 from tests.data import EXAMPLES, REFERENCE

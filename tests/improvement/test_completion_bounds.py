@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._modelling.context import Context
-from splitmodel.improvement._completion import construct, improve, lower_bound
+from splitmodel._heuristics.completion import construct, improve, lower_bound
+from splitmodel._solvers.context import Context
 from tests.data import reference_values
 from tests.improvement.completion_drawing import MODES, completion, draw
 from tests.intervals.optima import (

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._modelling.context import Context
+from splitmodel._heuristics import completion as search
+from splitmodel._heuristics.completion import construct, improve, lower_bound
+from splitmodel._heuristics.completion.lists import annealing
+from splitmodel._solvers.context import Context
 from splitmodel._solvers.deadline import Deadline
-from splitmodel.improvement import _completion as search
-from splitmodel.improvement._completion import construct, improve, lower_bound
-from splitmodel.improvement._completion.lists import annealing
 from tests.improvement.completion_drawing import MODES, completion, draw, poor_schedule
 from tests.improvement.test_completion_bounds import REFERENCE
 from tests.intervals.optima import nonpreemptive_optimum

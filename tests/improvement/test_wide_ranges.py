@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._modelling.baseline import baseline_schedule
+from splitmodel._bounds import makespan as bounds
+from splitmodel._bounds.prices import Prices
+from splitmodel._heuristics import completion as _completion
+from splitmodel._problem.baseline import baseline_schedule
 from splitmodel._problem.instance import OBJECTIVES
 from splitmodel._solvers.deadline import Deadline
-from splitmodel.improvement import _completion
-from splitmodel.improvement._makespan import bounds
-from splitmodel.improvement._makespan.prices import Prices
 from tests.improvement.completion_drawing import MODES
 from tests.intervals.optima import nonpreemptive_optimum
 

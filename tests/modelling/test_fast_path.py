@@ -5,7 +5,7 @@ import pyomo.environ as pyo
 import pytest
 
 import splitmodel as sm
-from splitmodel._modelling import shortlist
+from splitmodel._engine import shortlist
 from splitmodel._solvers import guards, sifting
 from splitmodel._solvers.compiler import compile_model
 from splitmodel._solvers.deadline import Deadline

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._modelling.registry import FORMULATIONS
+from splitmodel._language.registry import FORMULATIONS
 
 UNITS = (1e-14, 1), (1e-12, 1e12), (1e12, 1e-12), (1e12, 1e12), (1e-12, 1e-12)
 COMPLETION = "weighted-completion"

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._algorithms.splitting.bounds import completion_bound
-from splitmodel._algorithms.splitting.scheme import _search
-from splitmodel._modelling.context import Context
+from splitmodel._bounds.splitting import completion_bound
+from splitmodel._combinatorial.splitting.scheme import _search
+from splitmodel._solvers.context import Context
 from tests.data import REFERENCE, reference_values
 from tests.splitting.optima import draw, identical, optimum, preemptive_optimum
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._algorithms.splitting import orders, pieces
+from splitmodel._combinatorial.splitting import orders, pieces
 from tests.data import REFERENCE
 from tests.splitting.optima import identical
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 import splitmodel as sm
-from splitmodel._studies.certificates.naming import BUILT_IN
+from splitmodel._gaps.certificates.naming import BUILT_IN
 from tests.data import ROOT
 
 ATLAS = ROOT / "docs" / "atlas"

@@ -99,7 +99,7 @@ def test_the_unit_of_time_does_not_matter(unit):
 def test_a_proof_cut_short_proves_less(monkeypatch):
     instance = sm.read(LOOMS)
     full = sm.certify(instance, "lst")
-    monkeypatch.setattr("splitmodel._studies.certificates.prover.MAX_STEPS", 1)
+    monkeypatch.setattr("splitmodel._gaps.certificates.prover.MAX_STEPS", 1)
     short = sm.certify(instance, "lst")
     assert short.check(instance) == []
     assert short.gap < full.gap

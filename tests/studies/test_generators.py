@@ -6,7 +6,7 @@ import pytest
 
 import splitmodel as sm
 from splitmodel._cli.generate import KINDS as HELP
-from splitmodel._studies.generators.generate import KINDS
+from splitmodel._experiments.generators.generate import KINDS
 from tests.data import REFERENCE
 
 PHI = (1 + 5**0.5) / 2

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._modelling.resolve import resolve_formulation
-from splitmodel._studies.search import climbing, schedules
-from splitmodel._studies.search.candidate import Candidate
-from splitmodel._studies.search.explorer import Elite
-from splitmodel._studies.search.landscape import Landscape
-from splitmodel._studies.search.moves import Moves
-from splitmodel._studies.search.simplifying import in_integers, smaller
+from splitmodel._gaps.search import climbing, schedules
+from splitmodel._gaps.search.candidate import Candidate
+from splitmodel._gaps.search.explorer import Elite
+from splitmodel._gaps.search.landscape import Landscape
+from splitmodel._gaps.search.moves import Moves
+from splitmodel._gaps.search.simplifying import in_integers, smaller
+from splitmodel._language.resolve import resolve_formulation
 from splitmodel.formulations import LST
 from tests import instances, oracles
 from tests.data import EXAMPLES

@@ -6,8 +6,8 @@ from functools import partial
 import pytest
 
 import splitmodel as sm
+from splitmodel._experiments.studies.rows import Row, compared
 from splitmodel._plots.saving import blank_axes, save
-from splitmodel._studies.sweeps.rows import Row, compared
 
 ODD = r"=SUM(A1) $\x_{1 & 50%"
 

@@ -12,8 +12,8 @@ from multiprocessing import get_context
 import pytest
 
 import splitmodel as sm
-from splitmodel._studies.search import state
-from splitmodel._studies.sweeps import isolation, measuring, running
+from splitmodel._experiments.studies import isolation, measuring, running
+from splitmodel._gaps.search import state
 from tests.data import EXAMPLES
 
 MINE = """
@@ -232,7 +232,7 @@ def test_a_foreign_or_damaged_file_is_left_alone(spoil, tmp_path):
 @pytest.fixture
 def check_users_code(tmp_path, monkeypatch):
     """Runs one formulation as from a notebook, and as from a file that is then gone."""
-    monkeypatch.setattr("splitmodel._modelling.registry.FORMULATIONS._added", {})
+    monkeypatch.setattr("splitmodel._language.registry.FORMULATIONS._added", {})
     source = (EXAMPLES / "half_lifted.py").read_text()
     (file := tmp_path / "own.py").write_text(source)
     cell = defined(source.replace("half-lifted", "in-a-cell"), "half_lifted")

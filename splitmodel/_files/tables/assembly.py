@@ -11,7 +11,7 @@ from splitmodel._files.tables.groups import families_of, orders_of
 from splitmodel._files.tables.layout import Content
 from splitmodel._files.tables.roster import Roster
 from splitmodel._problem.arrays import Bools, Floats
-from splitmodel._problem.errors import InputError
+from splitmodel._support.errors import InputError
 
 
 class Assembly:

@@ -9,7 +9,7 @@ from splitmodel._files.notes import lowered, note
 from splitmodel._files.tables.grid import Clock
 from splitmodel._files.tables.headings import SECONDS, TIMES
 from splitmodel._problem.arrays import LARGEST, Floats
-from splitmodel._problem.errors import InputError
+from splitmodel._support.errors import InputError
 
 Labels = dict[str, list[str]]  # For job, machine, family and order: a name a row.
 

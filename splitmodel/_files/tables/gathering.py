@@ -7,7 +7,7 @@ from splitmodel._files.notes import lowered, note
 from splitmodel._files.tables.entries import Entries
 from splitmodel._files.tables.roster import Roster
 from splitmodel._problem.arrays import Bools, Floats, Ints
-from splitmodel._problem.errors import InputError
+from splitmodel._support.errors import InputError
 
 
 class Gathered:

@@ -19,7 +19,7 @@ from splitmodel._files.tables.machine_columns import (
 )
 from splitmodel._files.tables.numbers import Numbers, is_number
 from splitmodel._files.tables.table import Table
-from splitmodel._problem.errors import InputError
+from splitmodel._support.errors import InputError
 
 
 class Content(NamedTuple):

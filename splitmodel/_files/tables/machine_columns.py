@@ -13,7 +13,7 @@ from splitmodel._files.tables.headings import (
 )
 from splitmodel._files.tables.numbers import BARS, is_number
 from splitmodel._files.tables.table import Table
-from splitmodel._problem.errors import InputError
+from splitmodel._support.errors import InputError
 
 
 def machine_columns(

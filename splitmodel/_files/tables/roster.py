@@ -7,7 +7,7 @@ import numpy as np
 from splitmodel._files.notes import SEQUENCE_DEPENDENT, lowered, note
 from splitmodel._files.tables.layout import Content
 from splitmodel._problem.arrays import Ints
-from splitmodel._problem.errors import InputError, unknown
+from splitmodel._support.errors import InputError, unknown
 
 
 class Roster:

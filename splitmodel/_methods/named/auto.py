@@ -1,9 +1,9 @@
 """Any instance: the best guarantee that fits, then improvement until the time limit."""
 
-from splitmodel._methods.portfolio.run import run_portfolio
-from splitmodel._modelling.context import Context
+from splitmodel._methods.auto.run import run_portfolio
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
+from splitmodel._solvers.context import Context
 
 
 class Auto:

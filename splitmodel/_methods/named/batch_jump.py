@@ -1,5 +1,5 @@
 """Identical machines, families, makespan within 3/2 (Deppert and Jansen 2019)."""
 
-from splitmodel._algorithms.batching.methods import BatchJump
+from splitmodel._combinatorial.batching.methods import BatchJump
 
 method = BatchJump

@@ -1,5 +1,5 @@
 """Identical machines, families, makespan within 2 (Deppert and Jansen 2019)."""
 
-from splitmodel._algorithms.batching.methods import BatchWrap
+from splitmodel._combinatorial.batching.methods import BatchWrap
 
 method = BatchWrap

@@ -1,6 +1,6 @@
 """Split makespan within 1 + φ, from the job configuration LP (Correa et al. 2014)."""
 
-from splitmodel._modelling.method import Method
+from splitmodel._language.method import Method
 from splitmodel.formulations import CLP
 from splitmodel.rounding import Pseudotree
 

@@ -1,6 +1,6 @@
 """Preemptive orders with release dates within 4(1 + ε) (Correa et al. 2009)."""
 
-from splitmodel._modelling.method import Method, with_given
+from splitmodel._language.method import Method, with_given
 from splitmodel.formulations import DyerWolsey
 from splitmodel.rounding import Decompose, Truncate
 

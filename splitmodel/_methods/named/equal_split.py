@@ -1,14 +1,14 @@
 """The optimum on identical machines without setups (Schalekamp et al. 2014)."""
 
-from splitmodel._algorithms.splitting.equal import equal_split
-from splitmodel._algorithms.splitting.problem import (
+from splitmodel._combinatorial.splitting.equal import equal_split
+from splitmodel._combinatorial.splitting.problem import (
     first_difference,
 )
-from splitmodel._modelling.context import Context
-from splitmodel._modelling.scope import Scope
-from splitmodel._problem.errors import InputError
+from splitmodel._language.scope import Scope
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
+from splitmodel._solvers.context import Context
+from splitmodel._support.errors import InputError
 
 
 class EqualSplit:

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from splitmodel._algorithms.splitting.problem import (
+from splitmodel._combinatorial.splitting.problem import (
     check_uniform_jobs,
 )
-from splitmodel._algorithms.splitting.scheme import check_enumeration, fixed_machines
-from splitmodel._modelling.context import Context
-from splitmodel._modelling.parameters import Range
+from splitmodel._combinatorial.splitting.scheme import check_enumeration, fixed_machines
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
+from splitmodel._solvers.context import Context
+from splitmodel._support.parameters import Range
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,13 @@
 """Total completion time, one setup time, within 2.781 (Schalekamp et al. 2014)."""
 
-from splitmodel._algorithms.splitting.balanced import ALPHA, greedy_split
-from splitmodel._algorithms.splitting.bounds import completion_bound
-from splitmodel._algorithms.splitting.problem import (
+from splitmodel._bounds.splitting import completion_bound
+from splitmodel._combinatorial.splitting.balanced import ALPHA, greedy_split
+from splitmodel._combinatorial.splitting.problem import (
     check_uniform_jobs,
 )
-from splitmodel._modelling.context import Context
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
+from splitmodel._solvers.context import Context
 
 
 class GreedySplit:

@@ -1,6 +1,6 @@
 """Nonpreemptive orders with release dates within 27/2 (Correa et al. 2009)."""
 
-from splitmodel._modelling.method import Method, with_given
+from splitmodel._language.method import Method, with_given
 from splitmodel.formulations import HSSW
 from splitmodel.rounding import Sequence, ShmoysTardos, Truncate
 

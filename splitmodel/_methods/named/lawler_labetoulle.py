@@ -1,6 +1,6 @@
 """The optimal preemptive makespan (Lawler and Labetoulle 1978)."""
 
-from splitmodel._modelling.method import Method, Scoped
+from splitmodel._language.method import Method, Scoped
 from splitmodel.formulations import LawlerLabetoulle
 from splitmodel.rounding import Decompose
 

@@ -1,7 +1,7 @@
 """Nonpreemptive makespan within 4 of the preemptive optimum (Correa et al. 2009)."""
 
-from splitmodel._modelling.method import Method, Scoped, with_given
-from splitmodel._modelling.scope import Scope
+from splitmodel._language.method import Method, Scoped, with_given
+from splitmodel._language.scope import Scope
 from splitmodel.formulations import LawlerLabetoulle
 from splitmodel.rounding import ShmoysTardos, Truncate
 

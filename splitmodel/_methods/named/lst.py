@@ -1,6 +1,6 @@
 """Split makespan within 3 (Correa et al. 2014, Theorem 1)."""
 
-from splitmodel._modelling.method import Method
+from splitmodel._language.method import Method
 from splitmodel.formulations import LST
 from splitmodel.rounding import Pseudotree
 

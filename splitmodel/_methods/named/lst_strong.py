@@ -1,6 +1,6 @@
 """Split makespan within 1 + φ (Correa et al. 2014, Theorem 3)."""
 
-from splitmodel._modelling.method import Method
+from splitmodel._language.method import Method
 from splitmodel.formulations import LSTStrong
 from splitmodel.rounding import Pseudotree
 

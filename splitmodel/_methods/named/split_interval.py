@@ -1,6 +1,6 @@
 """Split weighted completion with release dates within 19.79 (Correa et al. 2016)."""
 
-from splitmodel._modelling.method import Method, with_given
+from splitmodel._language.method import Method, with_given
 from splitmodel.formulations import SplitInterval
 from splitmodel.rounding import Pseudotree, Sequence, Truncate
 

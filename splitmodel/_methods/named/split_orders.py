@@ -1,14 +1,14 @@
 """Weighted completion time, identical machines, within 4 (Correa et al. 2016)."""
 
-from splitmodel._algorithms.splitting.orders import (
+from splitmodel._combinatorial.splitting.orders import (
     split_orders,
 )
-from splitmodel._algorithms.splitting.problem import (
+from splitmodel._combinatorial.splitting.problem import (
     SCOPE,
 )
-from splitmodel._modelling.context import Context
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
+from splitmodel._solvers.context import Context
 
 
 class SplitOrders:

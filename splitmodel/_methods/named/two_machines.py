@@ -1,13 +1,13 @@
 """Total completion time on two machines, exactly (Schalekamp et al. 2014)."""
 
-from splitmodel._algorithms.splitting.balanced import two_machines
-from splitmodel._algorithms.splitting.problem import (
+from splitmodel._combinatorial.splitting.balanced import two_machines
+from splitmodel._combinatorial.splitting.problem import (
     check_uniform_jobs,
 )
-from splitmodel._modelling.context import Context
-from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
+from splitmodel._solvers.context import Context
+from splitmodel._support.errors import InputError
 
 
 class TwoMachines:

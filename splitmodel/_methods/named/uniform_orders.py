@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 
-from splitmodel._algorithms.splitting.orders import (
+from splitmodel._combinatorial.splitting.orders import (
     uniform_orders,
 )
-from splitmodel._algorithms.splitting.problem import (
+from splitmodel._combinatorial.splitting.problem import (
     check_uniform_setups,
 )
-from splitmodel._modelling.context import Context
-from splitmodel._modelling.parameters import Range
-from splitmodel._problem.errors import InputError
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
+from splitmodel._solvers.context import Context
+from splitmodel._support.errors import InputError
+from splitmodel._support.parameters import Range
 
 
 @dataclass(frozen=True)

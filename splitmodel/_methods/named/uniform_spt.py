@@ -1,14 +1,14 @@
 """Total completion time, one setup time, within 2 (Correa et al. 2016)."""
 
-from splitmodel._algorithms.splitting.orders import (
+from splitmodel._combinatorial.splitting.orders import (
     uniform_spt,
 )
-from splitmodel._algorithms.splitting.problem import (
+from splitmodel._combinatorial.splitting.problem import (
     check_uniform_jobs,
 )
-from splitmodel._modelling.context import Context
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.result import Result
+from splitmodel._solvers.context import Context
 
 
 class UniformSPT:

@@ -1,0 +1,96 @@
+"""The best lower bound over the relaxations and the ways to share out weights."""
+
+import numpy as np
+
+from splitmodel._bounds.completion.alone import completion_alone
+from splitmodel._bounds.completion.convex import Convex
+from splitmodel._bounds.completion.lagrangian import lagrangian_bound
+from splitmodel._bounds.completion.options import by_machine, by_size
+from splitmodel._bounds.completion.pooled import Pooled, Tied
+from splitmodel._bounds.completion.relaxation import ROUNDING, Relaxation
+from splitmodel._heuristics.plan import tied
+from splitmodel._problem.arrays import Floats
+from splitmodel._problem.goals import Goals
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.integrality import round_up
+from splitmodel._problem.smith import ratio
+from splitmodel._solvers.context import Context
+from splitmodel._solvers.deadline import Deadline
+
+
+def lower_bound(instance: Instance, context: Context) -> float:
+    """Returns a value that no schedule in the instance's mode can beat."""
+    goals, deadline = Goals.of(instance), context.deadline
+    floor = goals.latest(completion_alone(instance))
+    bound = float(goals.weight @ floor) * (1 - ROUNDING)
+    if deadline.expired:
+        return round_up(instance, bound)
+
+    relaxations = _relaxations(instance)
+    whole = goals.single and _cutting_is_useless(instance) and not tied(instance)
+    for done, relaxation in enumerate(relaxations):
+        share = deadline.within(deadline.remaining / (len(relaxations) + whole - done))
+        bound = max(bound, _ascend(relaxation, goals, floor, share))
+    if whole:
+        bound = max(bound, lagrangian_bound(instance, goals.job_weight, deadline))
+    return round_up(instance, bound)
+
+
+def _cutting_is_useless(instance: Instance) -> bool:
+    """Whether whole jobs are best without release dates (McNaughton 1959)."""
+    if instance.mode == "preemptive":
+        return instance.identical and not instance.has_setups
+    return instance.mode == "nonpreemptive"
+
+
+def _relaxations(instance: Instance) -> list[Relaxation]:
+    # Families' setups count only where release dates do not.
+    releases = {instance.has_releases, instance.has_releases > instance.has_families}
+    if tied(instance):
+        return [Tied(instance, counted) for counted in releases]
+
+    found: list[Relaxation] = [Pooled(instance, counted) for counted in releases]
+    if not instance.identical:
+        if instance.has_releases and (instance.allowed.sum(axis=0) == 1).any():
+            found.append(Tied(instance, releases=True))
+        found.append(Convex(by_machine(instance)))
+    splits = instance.mode == "split" and instance.has_setups
+    if splits and (options := by_size(instance)):
+        found.append(Convex(options))
+    return found
+
+
+def _ascend(
+    relaxation: Relaxation, goals: Goals, floor: Floats, deadline: Deadline
+) -> float:
+    """Shares each goal's weight out among its jobs and its floor, ever more tightly.
+
+    A goal ends no earlier than any average of its jobs' completion times and of its
+    ``floor``, so each sharing gives a bound. Shares grow where the times are late.
+    """
+    steps = int(np.clip(0.5 / relaxation.seconds, 40, 60 + 4 * goals.num_jobs))
+    share, kept = 1 / np.bincount(goals.goal)[goals.goal], np.zeros(len(goals))
+    weight, bound = goals.job_weight, 0.0
+    still = steps // 2 if goals.single and isinstance(relaxation, Convex) else 1
+
+    for step in range(1 - still, steps + 1 - still):
+        if deadline.expired:
+            break
+        estimate = relaxation(weight)
+        certain = float((goals.weight * kept) @ floor) * (1 - ROUNDING)
+        bound = max(bound, estimate.bound + certain)
+        if step < 0:
+            continue
+
+        latest = np.maximum(goals.latest(estimate.completion), floor)
+        latest[latest == 0] = 1
+        pace = 2 * (1 - step / steps) ** 2
+        early = estimate.completion[goals.job] / latest[goals.goal] - 1
+        share = np.maximum(share, 1e-4) * np.exp(pace * early)
+        kept = np.maximum(kept, 0.025 * pace * (floor == latest))
+        kept *= np.exp(pace * (ratio(floor, latest) - 1))
+
+        total = np.add.reduceat(share, goals.starts) + kept
+        share, kept = share / total[goals.goal], kept / total
+        weight = goals.per_job(share * goals.weight[goals.goal])
+    return bound

@@ -1,0 +1,98 @@
+"""Lower bounds on the makespan that need no solver."""
+
+import numpy as np
+
+from splitmodel._bounds.completion.alone import completion_alone
+from splitmodel._bounds.prices import Prices, charges
+from splitmodel._bounds.simple import simple_bound
+from splitmodel._problem.arrays import Floats
+from splitmodel._problem.batches import batches
+from splitmodel._problem.horizon import distinct_rows
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.integrality import round_up
+from splitmodel._solvers.deadline import Deadline
+
+ROUNDING = 1e-11  # A guess is refuted only by more than this relative margin.
+
+
+def lower_bound(
+    instance: Instance, prices: Prices, upper: float, deadline: Deadline
+) -> float:
+    """Returns the highest guess up to ``upper`` that a bisection refutes."""
+    alone = float(completion_alone(instance).max()) * (1 - ROUNDING)
+    low, high = max(simple_bound(instance), alone), upper
+    sizes = _least_sizes(instance) if instance.mode == "nonpreemptive" else None
+    if sizes is not None:
+        low = max(low, _crowding(sizes, instance.num_machines) * (1 - 1e-13))
+
+    for _ in range(40 if prices.reduced.size < 50_000 else 12):
+        if round_up(instance, low) >= high or deadline.expired:
+            break
+        guess = (low + high) / 2
+        load = _least_load(instance, prices.of_time, guess * (1 + ROUNDING))
+        if sizes is not None:
+            bins = _least_bins(sizes, guess * (1 + ROUNDING))
+            load = np.inf if bins > instance.num_machines * (1 + ROUNDING) else load
+        if load > guess * (1 + ROUNDING):
+            low = guess
+        else:  # The load holds for all shorter schedules, and the others exceed it.
+            low, high = max(low, min(load, guess) * (1 - ROUNDING)), guess
+    return round_up(instance, low)
+
+
+def _least_load(instance: Instance, price: Floats, guess: float) -> float:
+    """Returns a bound on each makespan up to the guess, from the work after a date."""
+    p, s, r = distinct_rows(instance)
+    charge, m = charges(instance, guess), instance.num_machines
+    cost = (price[:, None] * charge).min(axis=0)
+    if np.isinf(cost).any():
+        return np.inf
+
+    load = cost.sum() / m
+    if instance.identical:  # A batch needs a whole number of setups.
+        _, first, batch = np.unique(batches(instance), True, True)
+        work, setup = np.bincount(batch, p[0]), s[0, first]
+        count = np.divide(work, guess - setup, out=np.ones_like(work), where=work > 0)
+        load = max(load, (work + setup * np.ceil(count * (1 - ROUNDING))).sum() / m)
+
+    if instance.has_releases:  # A family's setup may have been done before the date.
+        bare = (price[:, None] * p).min(axis=0)
+        date, cost = r.min(axis=0), np.where(instance.family < 0, cost, bare)
+        latest = np.argsort(-date)
+        load = max(load, (date[latest] + cost[latest].cumsum() / m).max())
+    return float(load)
+
+
+def _least_sizes(instance: Instance) -> Floats:
+    """Returns the least time that each whole job takes, from the longest."""
+    p, s, _ = distinct_rows(instance)
+    return -np.sort(-(p + np.where(instance.family < 0, s, 0)).min(axis=0))
+
+
+def _crowding(sizes: Floats, m: int) -> float:
+    """Of the km + ρ longest jobs, the ρ machines with the most have ρ(k + 1)."""
+    count = np.arange(1, len(sizes) + 1)
+    k, rho = (count - 1) // m, (count - 1) % m + 1
+    from_shortest = np.append(sizes[::-1].cumsum()[::-1], 0)
+    total = from_shortest[count - rho * (k + 1)] - from_shortest[count]
+    exact = (sizes == np.floor(sizes)).all() and from_shortest[0] < 2**53
+    error = 0 if exact else 2e-16 * len(sizes) * from_shortest[count - rho * (k + 1)]
+    return float(((total - error) / rho).max())
+
+
+def _least_bins(sizes: Floats, capacity: float) -> float:
+    """Returns a bound on the machines that hold the jobs, by dual feasible functions.
+
+    One rounds sizes down to multiples of 1/k. The other, for each ε, drops the sizes
+    under ε and counts those that leave less than ε as a whole machine.
+    """
+    if not capacity > 0:
+        return 0.0
+    x = sizes[::-1] / capacity
+    steps = (np.ceil(x * (k + 1) - 1e-9).clip(1) - 1 for k in range(1, 13))
+    rounded = max(units.sum() / k for k, units in enumerate(steps, 1))
+
+    small, sums = x[x <= 0.5], np.append(0, x.cumsum())
+    low, high = np.searchsorted(x, small), np.searchsorted(x, 1 - small + 1e-9)
+    dropped = sums[high] - sums[low] + len(x) - high
+    return float(max(rounded, dropped.max(initial=0) * (1 - 1e-9)))

@@ -1,0 +1,1 @@
+"""The papers' algorithms that need no LP."""

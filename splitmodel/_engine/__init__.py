@@ -1,0 +1,1 @@
+"""How a formulation is solved: the threshold search, and column and cut generation."""

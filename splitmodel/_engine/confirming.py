@@ -1,0 +1,39 @@
+"""A user's MILP on data of a span at which one solve cannot be believed."""
+
+from dataclasses import dataclass, replace
+
+from splitmodel._problem.arrays import Floats
+from splitmodel._problem.schedule import Schedule
+from splitmodel._problem.spans import SEQUENCE_SPANS, span
+from splitmodel._solvers.context import Context
+from splitmodel._solvers.program import Basis, Program, Solution
+
+
+def confirming(context: Context, known: Schedule) -> Context:
+    """Returns a context whose MILP bounds hold, with the limits of big-M models."""
+    if (width := span(known)) <= SEQUENCE_SPANS.once:
+        return context
+    return _Confirming(**vars(context) | {"width": width})
+
+
+@dataclass(frozen=True)
+class _Confirming(Context):
+    width: float = 1.0
+
+    def solve(
+        self, program: Program, start: Floats | None = None, basis: Basis | None = None
+    ) -> Solution:
+        found = super().solve(program, start, basis)
+        if not program.is_mip:
+            return found
+
+        opening = f"The times or weights span a factor of {self.width:.2g}, so the"
+        if self.width <= SEQUENCE_SPANS.twice:
+            self.note(f"{opening} MILP's bound is the weaker of two solves.")
+            other = super().solve(replace(program, presolve=False), start)
+        else:
+            self.note(f"{opening} MILP's bound is only that of its LP relaxation.")
+            bound = super().solve(replace(program, integer=False)).bound
+            other = Solution("stopped", bound=bound)
+        best = min(found, other, key=lambda solution: solution.objective)
+        return replace(best, bound=min(found.bound, other.bound))

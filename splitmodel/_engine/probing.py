@@ -1,0 +1,107 @@
+"""Solving a formulation at one guess after another."""
+
+import logging
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyomo.core as pyo
+from pyomo.common.errors import InvalidConstraintError
+
+from splitmodel._engine.building import build, pairs_in_use
+from splitmodel._engine.confirming import confirming
+from splitmodel._engine.generation.components import is_generated
+from splitmodel._engine.generation.generation import Generation
+from splitmodel._engine.threshold import Probe
+from splitmodel._language.formulation import (
+    GuessFormulation,
+)
+from splitmodel._problem.baseline import baseline_schedule
+from splitmodel._problem.instance import Instance
+from splitmodel._solvers.context import Context
+from splitmodel._solvers.sifting import is_wide
+from splitmodel._support.errors import InputError
+
+
+@dataclass
+class Prober:
+    """Solves the model of each guess, starting from the pairs last in use."""
+
+    formulation: GuessFormulation
+    instance: Instance
+    context: Context
+    rehearsing: bool = False
+    in_use: Collection[Any] = ()
+
+    @cached_property
+    def _generation(self) -> Generation:
+        return Generation(self._careful, repr(self.formulation))
+
+    @cached_property
+    def _careful(self) -> Context:
+        return confirming(self.context, baseline_schedule(self.instance))
+
+    def _model(self, guess: float) -> Any:
+        """Builds the model, whose objective must be the top load or say nothing."""
+        model = self.formulation.model(self.instance, float(guess))
+        if not isinstance(model, pyo.Block):
+            return model  # The compiler says what is wrong.
+
+        objectives = list(model.component_data_objects(pyo.Objective, active=True))
+        if not objectives:
+            model.add_component("_feasibility", pyo.Objective(expr=0))
+        for objective in objectives:
+            if pyo.is_fixed(objective.expr):
+                objective.expr, objective.sense = 0, pyo.minimize
+            elif not objective.expr.is_variable_type():
+                raise InputError(
+                    f"The objective of {self.formulation!r} must be the variable "
+                    "makespan alone, or a constant if only feasibility counts."
+                )
+        return model
+
+    def __call__(self, guess: float) -> Probe:
+        try:
+            with _without_log_of_trivial_rows():
+                compiled = build(lambda: self._model(guess), guess)
+        except InvalidConstraintError as error:
+            if "(False)" in str(error):  # Such as 0 == 1, for a job without a machine.
+                return Probe(guess, np.inf, np.inf)
+            raise InputError(
+                f"{self.formulation!r} has a constraint that is no inequality, as on a "
+                "machine without jobs. Return Constraint.Skip for it, or write the sum "
+                f"with machine_load. Pyomo says: {' '.join(str(error).split())}"
+            ) from error
+
+        if is_generated(compiled.model):
+            if self.rehearsing:
+                raise NotImplementedError("Generation keeps its own models small.")
+            return self._generation.probe(compiled, guess)
+
+        start = None
+        if self.in_use and is_wide(compiled.program):
+            x = compiled.model.x
+            used = compiled.columns(x[pair] for pair in self.in_use if pair in x)
+            start = np.isin(np.arange(len(compiled.variables)), used).astype(float)
+
+        context = self._careful if compiled.program.is_mip else self.context
+        solution = context.solve(compiled.program, start)
+        if solution.values is not None and is_wide(compiled.program):
+            self.in_use = pairs_in_use(compiled, solution.values)
+        return Probe(guess, solution.bound, solution.objective, (compiled, solution))
+
+
+@contextmanager
+def _without_log_of_trivial_rows() -> Iterator[None]:
+    def keep(record: logging.LogRecord) -> bool:
+        return "trivial Boolean" not in record.getMessage()
+
+    logger = logging.getLogger("pyomo.core")
+    logger.addFilter(keep)
+    try:
+        yield
+    finally:
+        logger.removeFilter(keep)

@@ -1,0 +1,80 @@
+"""A solved relaxation."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from splitmodel._problem.fractional import Fractional
+from splitmodel._solvers.program import Solution
+from splitmodel._support.atomic import replacing
+from splitmodel._support.errors import InputError
+
+if TYPE_CHECKING:
+    from splitmodel._solvers.compiler import Compiled
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """A lower bound on the optimum, and what proves it.
+
+    Attributes
+    ----------
+    lower_bound
+        Always valid. It is the relaxation's value if the run ``converged``.
+    solution
+        The fractional solution, if one was found and the model has a variable ``x``.
+    guess
+        The makespan guess that ``model`` was built for, if it takes one.
+    probes
+        For each guess tried: the guess, and two bounds that enclose the LP's makespan.
+    notes
+        What the bound rests on, and why it is not converged if time is not the cause.
+    """
+
+    lower_bound: float
+    solution: Fractional | None = None
+    converged: bool = True
+    guess: float | None = None
+    probes: tuple[tuple[float, float, float], ...] = field(default=(), repr=False)
+    _solved: "tuple[Compiled, Solution] | None" = field(default=None, repr=False)
+    notes: list[str] = field(default_factory=list)
+    # What is known of the relaxation's value, where the probes alone would mislead.
+    _value: tuple[float, float] | None = field(default=None, repr=False)
+
+    @property
+    def _value_range(self) -> tuple[float, float]:
+        """The least and the most that the relaxation's value can be."""
+        if self._value is not None:
+            return self._value
+        if self.converged:
+            return self.lower_bound, self.lower_bound
+        ends = (max(guess, upper) for guess, _, upper in self.probes)
+        return self.lower_bound, min(ends, default=math.inf)
+
+    @cached_property
+    def model(self) -> Any:
+        """The Pyomo model with its values, and its duals in the suffix ``dual``."""
+        if self._solved is None:
+            return None
+        compiled, solution = self._solved
+        compiled.load(solution)
+        return compiled.model
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Writes the model as an LP or MPS file, by the ending of the name."""
+        import pyomo.environ  # noqa: F401  (It registers the writers.)
+
+        ending = Path(path).suffix.lower()
+        if ending not in (".lp", ".mps"):
+            raise InputError(f"Cannot write a model to {path}. End it in .lp or .mps.")
+        if self.model is None:
+            raise InputError("No model was solved in time. Raise the time limit.")
+
+        options = {"symbolic_solver_labels": True}
+        if ending == ".mps":
+            options["skip_objective_sense"] = True  # GLPK cannot read that section.
+        with replacing(path) as draft:
+            self.model.write(str(draft), format=ending[1:], io_options=options)

@@ -1,0 +1,186 @@
+"""The search for the least makespan guess at which a relaxation is feasible.
+
+A probe at guess C minimises the top load z with the coefficients of C. If z > C, no
+schedule has makespan C, so C is a lower bound. That is all that the bound rests on.
+Usually z falls as C grows; then the threshold lies between C and z, and the secant
+method finds it in a few probes. Where z jumps or says nothing, the search bisects.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from splitmodel._problem.arrays import Floats
+from splitmodel._solvers.context import Context
+
+TOLERANCE = 1e-7
+LEAST_MARGIN = 2e-10  # Probes aim this far below the threshold, to refute their guess.
+MOST_MARGIN = 1e-6
+MAX_PROBES = 200
+
+
+class Probe(NamedTuple):
+    """The least top load at a guess is proven to lie from ``lower`` to ``upper``.
+
+    ``upper`` is infinite unless there is a solution, which ``found`` then holds. An
+    approximate probe decides only guesses that are a relative ``margin`` away from the
+    threshold.
+    """
+
+    guess: float
+    lower: float
+    upper: float
+    found: Any = None
+    margin: float = 0.0
+
+    @property
+    def undecided(self) -> bool:
+        return self.lower <= self.guess and self.upper == np.inf
+
+
+@dataclass
+class Bracket:
+    """No schedule ends by ``lower``, and the solution ``best`` ends by ``upper``."""
+
+    lower: float = 0.0
+    upper: float = np.inf
+    best: Probe | None = None
+    converged: bool = False
+    probes: list[Probe] = field(default_factory=list)
+
+
+def search_threshold(
+    probe: Callable[[float], Probe],
+    first: float,
+    last: float,
+    jumps: Floats,
+    context: Context,
+    name: str,
+    tolerance: float = TOLERANCE,
+) -> Bracket:
+    """Closes in on the threshold from the guess ``first``, never probing over ``last``.
+
+    ``jumps`` are sorted guesses at which the relaxation may change abruptly.
+    """
+    search = _Search(first, last, jumps, tolerance)
+    bracket, guess = search.bracket, first
+    while len(bracket.probes) < MAX_PROBES and not context.deadline.expired:
+        search.record(probe(guess))
+        context.report(name, bracket.lower, bracket.upper)
+        if bracket.converged or bracket.lower >= last:
+            break
+        if (following := search.next_guess()) is None:
+            break
+        guess = min(following, last)
+    return bracket
+
+
+class _Search:
+    def __init__(
+        self, first: float, last: float, jumps: Floats, tolerance: float
+    ) -> None:
+        self.first, self.last, self.jumps, self.tolerance = (
+            first,
+            last,
+            jumps,
+            tolerance,
+        )
+        self.bracket = Bracket()
+        self.margin = LEAST_MARGIN
+        self.likely = 0.0  # A lower end that holds if z falls as C grows.
+        self.widths: list[float] = []
+
+    @property
+    def low(self) -> float:
+        return max(self.bracket.lower, self.likely)
+
+    @property
+    def precision(self) -> float:
+        return max(self.tolerance, 4 * self.margin)
+
+    def record(self, probe: Probe) -> None:
+        bracket, (guess, lower, upper) = self.bracket, probe[:3]
+        bracket.probes.append(probe._replace(found=None))
+        if lower > guess:
+            bracket.lower = max(bracket.lower, guess)
+        elif upper > guess:  # The solver's precision could not tell.
+            noise = 2 * (1 - max(lower, 0) / upper)
+            widened = min(max(4 * self.margin, noise), MOST_MARGIN)
+            self.margin = max(self.margin, widened)
+        self.margin = max(self.margin, probe.margin)
+        if max(guess, upper) < bracket.upper * (1 + 1e-12):  # A tie goes to the later.
+            bracket.upper, bracket.best = max(guess, upper), probe
+
+        if upper < guess * (1 - self.precision):
+            self.likely = max(self.likely, lower)
+        if self.likely >= bracket.upper:
+            self.likely = 0.0
+
+        self.widths.append(bracket.upper - self.low)
+        closed = bracket.lower >= bracket.upper * (1 - self.precision)
+        bracket.converged = closed or bracket.upper <= 1e-9 * self.first
+
+    def next_guess(self) -> float | None:
+        """Returns ``None`` if the solver can decide no guess that would help."""
+        bracket, last = self.bracket, self.bracket.probes[-1]
+        undecided = [
+            probe.guess
+            for probe in bracket.probes
+            if probe.undecided and bracket.lower < probe.guess < bracket.upper
+        ]
+        if undecided and max(undecided) > min(undecided) * (1 + 2 * MOST_MARGIN):
+            return self._around(min(undecided), max(undecided))
+        if last.undecided:
+            return self._beside(last.guess)
+        if bracket.upper == np.inf:
+            return 4 * last.guess
+        if len(bracket.probes) == 1 and bracket.upper in self.jumps:
+            return self._below(bracket.upper)
+
+        stalled = len(self.widths) > 3 and self.widths[-1] > self.widths[-4] / 2
+        estimate = self._secant()
+        inside = (
+            self.low * (1 - self.precision) < estimate <= bracket.upper * (1 + 1e-9)
+        )
+        return self._below(estimate) if inside and not stalled else self._bisect()
+
+    def _secant(self) -> float:
+        *_, before, last = [None, *self.bracket.probes]
+        assert last is not None
+        if before is None or np.inf in (before.upper, last.upper):
+            return last.upper
+
+        rise, run = last.upper - before.upper, last.guess - before.guess
+        slope = min(rise / run, 0) if run else 0
+        return last.guess + (last.upper - last.guess) / (1 - slope)
+
+    def _bisect(self) -> float:
+        low, high = self.low, self.bracket.upper
+        between = self.jumps[(low < self.jumps) & (self.jumps < high)]
+        if len(between):
+            return float(between[len(between) // 2])
+        if high in self.jumps or high - low <= self.precision * high:
+            return self._below(high)
+        return float(np.sqrt(low) * np.sqrt(high)) if low > 0 else high / 16
+
+    def _below(self, threshold: float) -> float:
+        guess = min(threshold, self.bracket.upper) * (1 - self.margin)
+        lower = self.bracket.lower
+        return guess if guess > lower else lower * (1 + self.precision / 2)
+
+    def _beside(self, undecided: float) -> float:
+        """Steps off a guess that is too close to the threshold to decide."""
+        below = undecided * (1 - self.margin)
+        refuted = below * (1 - self.margin) <= self.bracket.lower
+        return undecided * (1 + self.margin) if refuted else below
+
+    def _around(self, low: float, high: float) -> float | None:
+        """Steps off a wide range of undecided guesses, by as much as it is wide."""
+        width = high / low
+        if low / width**2 > self.bracket.lower:
+            return low / width
+        if high * width**2 < min(self.bracket.upper, self.last):
+            return high * width
+        return None

@@ -1,0 +1,1 @@
+"""Instance generators, and studies over many instances."""

@@ -1,0 +1,124 @@
+"""Formulations and methods, measured over many generated instances."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from splitmodel._experiments.generators.checks import whole
+from splitmodel._experiments.studies import summary
+from splitmodel._experiments.studies.journal import Journal
+from splitmodel._experiments.studies.plan import make_plan
+from splitmodel._experiments.studies.rows import Row
+from splitmodel._experiments.studies.running import run_cases
+from splitmodel._problem.wording import html_table
+from splitmodel._solvers.solver import Solver
+from splitmodel._support.errors import InputError
+
+
+@dataclass(frozen=True, repr=False)
+class Study:
+    """A finished study. Its ``rows`` are named tuples, fit for a ``DataFrame``."""
+
+    rows: tuple[Row, ...]
+    _file: Path | None = field(default=None, compare=False)
+
+    def summary(self) -> list[summary.Summary]:
+        """Returns a named tuple for each group of rows that differ only in the seed."""
+        return summary.summarise(self.rows)
+
+    def latex(self) -> str:
+        """Returns the summary as a ``tabular`` that needs no package."""
+        return summary.latex(self.summary())
+
+    def _tally(self) -> str:
+        counts = Counter(row.status for row in self.rows).most_common()
+        return ", ".join(f"{count:,} {status}" for status, count in counts)
+
+    def _repr_html_(self) -> str:
+        header, *body = summary.cells(self.summary())
+        return f"{html_table(header, body)}<p>Rows: {self._tally()}.</p>"
+
+    def __repr__(self) -> str:
+        return f"<Study: {self._tally()}>"
+
+
+def study(
+    generators: Any,
+    sizes: Any,
+    *,
+    seeds: Any = 1,
+    formulations: Any = (),
+    methods: Any = (),
+    solvers: Any = "highs",
+    options: Mapping[str, Any] | None = None,
+    time_limit: float | None = 60,
+    optimum: bool = True,
+    output: str | PathLike[str] | None = None,
+    executor: Any = None,
+    workers: int | None = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> Study:
+    """Runs each formulation and method with each solver on each generated instance.
+
+    A case that fails, crashes or runs out of time becomes a row that says so.
+
+    Parameters
+    ----------
+    generators, formulations, methods, solvers
+        Each is one, a list, or a mapping from the names that the rows should show.
+    sizes
+        A list of ``(machines, jobs)``, and of numbers ``k`` for the tight families.
+    seeds
+        A list, or a count that starts from seed 0.
+    options
+        For every generator, as in ``generate``.
+    time_limit
+        In seconds, for each case.
+    optimum
+        Whether to seek each instance's optimum, once, to measure the ratios against.
+    output
+        A CSV file that gets each row as it finishes. The same call resumes from it.
+    executor
+        A ``concurrent.futures`` executor, or a Dask client or scheduler's address.
+        Without one, cases run in so many local ``workers``, by default one a core.
+    progress
+        Called with the number of finished rows, and of all rows.
+    """
+    _check_executor(executor, workers)
+    plan = make_plan(
+        generators,
+        sizes,
+        seeds,
+        formulations,
+        methods,
+        solvers,
+        dict(options or {}),
+        time_limit,
+        optimum,
+    )
+    if executor is None:  # A cluster may have solvers that this machine lacks.
+        for name in {case.solver[0] for case in plan.cases}:
+            Solver(name)
+
+    journal, keys = Journal(plan.digest), dict.fromkeys(c.row for c in plan.cases)
+    with nullcontext() if output is None else journal.kept_in(Path(output), keys):
+        run_cases(plan.cases, journal, executor, workers, progress or (lambda *_: None))
+    return Study(tuple(journal.rows[key] for key in keys), journal.path)
+
+
+def _check_executor(executor: Any, workers: int | None) -> None:
+    if workers is not None:
+        whole("workers", workers, 1)
+        if executor is not None:
+            raise InputError(
+                "An executor or cluster has its own workers. Give only one."
+            )
+    if not (isinstance(executor, str | None) or hasattr(executor, "submit")):
+        raise InputError(
+            f"{executor!r:.60} is no executor. Give one from concurrent.futures, or "
+            "the address of a Dask scheduler."
+        )

@@ -1,0 +1,50 @@
+"""Between exact models and a solver's floats."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from splitmodel._gaps.certificates.evaluation import Linear
+from splitmodel._solvers.program import Program
+
+
+def simplest(low: float | Fraction, high: float | Fraction) -> Fraction:
+    """Returns the fraction of least denominator from ``low`` to ``high``, both ≥ 0."""
+    low, high = Fraction(low), Fraction(high)
+    whole = math.floor(low)
+    if math.ceil(low) <= high:
+        unit = 10 ** len(str(whole))  # Among integers, the roundest.
+        while -(-low // unit) * unit > high:
+            unit //= 10
+        return Fraction(-(-low // unit) * unit)
+    return whole + 1 / simplest(1 / (high - whole), 1 / (low - whole))
+
+
+def as_program(
+    model: Linear, makespan: float, number: Callable[[Any], float] = float
+) -> Program:
+    """Returns the model in floats. Its columns follow ``bounds``."""
+
+    def side(limit: Any, absent: float, constant: Any = 0) -> float:
+        return absent if limit is None else number(limit) - number(constant)
+
+    column = {name: k for k, name in enumerate(model.bounds)}
+    matrix = np.zeros((len(model.rows) + 1, len(column)))
+    for entries, row in zip(matrix, [*model.rows, model.objective], strict=True):
+        for name, coefficient in row.terms.items():
+            entries[column[name]] = number(coefficient)
+
+    return Program(
+        matrix=matrix[:-1],
+        cost=matrix[-1],
+        offset=number(model.objective.constant),
+        row_lower=[side(row.lower, -np.inf, row.constant) for row in model.rows],
+        row_upper=[side(row.upper, np.inf, row.constant) for row in model.rows],
+        lower=[side(lower, -np.inf) for lower, _ in model.bounds.values()],
+        upper=[side(upper, np.inf) for _, upper in model.bounds.values()],
+        integer=[name in model.integers for name in column],
+        magnitude=[makespan * (name == "makespan") for name in column],
+    )

@@ -1,0 +1,119 @@
+"""The proof that no schedule ends before a time: a tree of cases, checked exactly.
+
+Take a schedule of makespan T below the claimed optimum. Let x_ij be the fraction of
+job j that it runs on machine i, and call the pair used if it has a piece. The tree
+branches on whether a pair is used, so the schedule belongs to one leaf. There x obeys
+each of the ``inequalities``, and so their weighted mean. If that mean is at least the
+claimed optimum for every x, then so is T, and the schedule does not exist.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from splitmodel._gaps.certificates.rational import decimal, shown
+from splitmodel._problem.instance import Instance
+
+Pair = tuple[int, int]  # A machine and a job, by position.
+Case = Mapping[Pair, bool]  # Whether each pair decided so far is used.
+Weights = Mapping[str, Fraction]  # From the names of inequalities.
+Step = Pair | Weights  # A branch, followed by its used and its unused side; or a leaf.
+Inequality = tuple[Any, dict[Pair, Any]]  # constant + Σ coefficient · x ≤ T.
+
+
+class Data:
+    """An instance's times as fractions, on the allowed pairs."""
+
+    def __init__(self, instance: Instance) -> None:
+        pairs = [(i, j) for i, j in np.argwhere(instance.allowed).tolist()]
+        self.p, self.s, self.r = (
+            {pair: decimal(table[pair]) for pair in pairs}
+            for table in (instance.processing, instance.setup, instance.release)
+        )
+        self.machines, self.jobs = map(range, instance.allowed.shape)
+        self.mode = instance.mode
+        self.family = [int(f) if instance.has_families else -1 for f in instance.family]
+
+
+def inequalities(data: Data, case: Case, optimum: Fraction) -> dict[str, Inequality]:
+    """Returns what each schedule of the case obeys, if it ends before ``optimum``.
+
+    The inequality of each machine lists the pairs that may have x > 0.
+    """
+    p, s, r, family = data.p, data.s, data.r, data.family
+    whole = data.mode == "nonpreemptive"
+    used = [pair for pair in p if case.get(pair)]
+    placed = {j for _, j in used} if whole else set()
+
+    cost = {pair: p[pair] for pair in used}
+    for pair in p.keys() - case.keys():
+        room = optimum - s[pair]  # The first setup is always paid, and x·p < room.
+        if pair[1] not in placed and room > (p[pair] if whole else 0):
+            own = s[pair] if family[pair[1]] < 0 else 0
+            cost[pair] = p[pair] + own * max(Fraction(1), p[pair] / room)
+
+    def after(i: int, start: Fraction | int) -> Inequality:
+        """The pieces on machine i that are released from ``start`` on end by T."""
+        later = [(i, j) for j in data.jobs if (i, j) in cost and r[i, j] >= start]
+        setups = sum(s[k] for k in later if k in case and family[k[1]] < 0)
+        return start + setups, {pair: cost[pair] for pair in later}
+
+    rows = {}
+    for i in data.machines:
+        setups, terms = after(i, 0)
+        shared = {family[j]: s[k, j] for k, j in used if k == i and family[j] >= 0}
+        rows[f"machine {i}"] = setups + sum(shared.values()), terms
+    for i, j in used:
+        if r[i, j] > 0:
+            rows[f"release {i} {j}"] = after(i, r[i, j])
+    if data.mode == "preemptive":
+        for j in data.jobs:
+            rows[f"job {j}"] = 0, {pair: p[pair] for pair in cost if pair[1] == j}
+    return rows
+
+
+def weighted_bound(data: Data, rows: Mapping[str, Inequality], weights: Weights) -> Any:
+    """Returns the least weighted mean of the rows, as each job's fractions sum to 1."""
+    price = {pair: Fraction(0) for _, terms in rows.values() for pair in terms}
+    total = Fraction(0)
+    for name, weight in weights.items():
+        constant, terms = rows[name]
+        total += weight * constant
+        for pair, coefficient in terms.items():
+            price[pair] += weight * coefficient
+
+    for j in data.jobs:
+        prices = [price[i, j] for i in data.machines if (i, j) in price]
+        if not prices:
+            return math.inf
+        total += min(prices)
+    return total / sum(weights.values()) if any(weights.values()) else 0
+
+
+def proof_violations(
+    data: Data, steps: Sequence[Step], optimum: Fraction
+) -> Iterator[str]:
+    """Yields nothing only if no schedule ends before ``optimum``."""
+    cases: list[Case] = [{}]
+    for number, step in enumerate(steps, 1):
+        if not cases:
+            yield f"The proof is complete before step {number}."
+            return
+        case = cases.pop()
+        if isinstance(step, tuple):
+            if step in case or step not in data.p:
+                yield f"Step {number} of the proof branches on no open pair."
+                return
+            cases += [{**case, step: False}, {**case, step: True}]
+            continue
+
+        rows = inequalities(data, case, optimum)
+        if wrong := [name for name in step if name not in rows or step[name] < 0]:
+            yield f"Step {number} of the proof cannot give that weight to {wrong[0]!r}."
+        elif (bound := weighted_bound(data, rows, step)) < optimum:
+            yield f"Step {number} of the proof shows only the makespan {shown(bound)}."
+    if cases:
+        yield f"The proof leaves {len(cases)} of its cases open."

@@ -1,0 +1,55 @@
+"""A feasible point of a small linear model, in exact arithmetic."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from splitmodel._gaps.certificates.evaluation import Linear
+
+
+def feasible_point(
+    model: Linear, fixed: Mapping[str, Fraction]
+) -> dict[str, Fraction] | None:
+    """Returns a point with the ``fixed`` values, if there is one.
+
+    This is the simplex method on bounded variables, with a variable for each row and
+    Bland's rule, so it ends. It ignores the objective and integrality.
+    """
+    names = [name for name in model.bounds if name not in fixed]
+    column = {name: k for k, name in enumerate(names)}
+    limits: list[Any] = [model.bounds[name] for name in names]
+    value = [Fraction(next((b for b in pair if b is not None), 0)) for pair in limits]
+
+    tableau: dict[int, dict[int, Fraction]] = {}  # Basic variables by the others.
+    for _, terms, lower, upper, constant in model.rows:
+        row = {column[v]: Fraction(a) for v, a in terms.items() if a and v in column}
+        constant += sum(a * fixed.get(v, 0) for v, a in terms.items())
+        tableau[len(value)] = row
+        value.append(constant + sum(a * value[k] for k, a in row.items()))
+        limits.append((lower, upper))
+
+    def shortfall(k: int) -> Any:
+        lower, upper = limits[k]
+        if lower is not None and value[k] < lower:
+            return lower - value[k]
+        return upper - value[k] if upper is not None and value[k] > upper else 0
+
+    while (leaving := min(filter(shortfall, tableau), default=None)) is not None:
+        row, change = tableau.pop(leaving), shortfall(leaving)
+        movable = (k for k, a in row.items() if value[k] != limits[k][a * change > 0])
+        if (entering := min(movable, default=None)) is None:
+            return None
+
+        pivot = row.pop(entering)
+        solved = {k: -a / pivot for k, a in row.items()} | {leaving: 1 / pivot}
+        value[leaving] += change
+        value[entering] += change / pivot
+        for basic, other in tableau.items():
+            if factor := other.pop(entering, 0):
+                value[basic] += factor * change / pivot
+                for k, a in solved.items():
+                    other[k] = other.get(k, 0) + factor * a
+                    if not other[k]:
+                        del other[k]
+        tableau[entering] = solved
+    return {**fixed, **{name: value[k] for name, k in column.items()}}

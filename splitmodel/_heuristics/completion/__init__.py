@@ -1,0 +1,23 @@
+"""Local search and lower bounds for weighted completion time."""
+
+from splitmodel._bounds.completion.ascent import lower_bound
+from splitmodel._heuristics.completion.construction import construct
+from splitmodel._heuristics.completion.fractions import rebalance
+from splitmodel._heuristics.completion.search import improve
+from splitmodel._heuristics.completion.steps import (
+    drop_setups,
+    move_and_swap,
+    resequence,
+    split_jobs,
+)
+
+__all__ = [
+    "construct",
+    "drop_setups",
+    "improve",
+    "lower_bound",
+    "move_and_swap",
+    "rebalance",
+    "resequence",
+    "split_jobs",
+]

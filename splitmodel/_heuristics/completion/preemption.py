@@ -1,0 +1,106 @@
+"""Annealing over the pieces themselves, for small preemptive instances.
+
+A list lets a job move on only to a faster machine. Here a job may be cut anywhere,
+and its pieces may stand anywhere in the sequence.
+"""
+
+import math
+import random
+from dataclasses import replace
+
+import numpy as np
+
+from splitmodel._heuristics.plan import Plan
+from splitmodel._problem.batches import batches
+from splitmodel._problem.goals import Goals
+from splitmodel._problem.instance import Instance
+from splitmodel._solvers.deadline import Deadline
+
+MAX_JOBS, MAX_PAIRS = 12, 100
+STEPS_A_JOB = 500
+HEAT = 0.02, 0.12  # The range of first temperatures, as shares of the value.
+COOLING = 0.04  # The last temperature, in first ones.
+PIECE_COST = 3e-4  # As a share of the value, so that no job is cut for nothing.
+
+Pieces = list[tuple[int, int, float]]  # The lane, job and fraction of each, in turn.
+
+
+def may_preempt(instance: Instance) -> bool:
+    rows = 1 if instance.identical else instance.num_machines
+    small = instance.num_jobs <= MAX_JOBS and instance.num_jobs * rows <= MAX_PAIRS
+    return small and instance.mode == "preemptive"
+
+
+def preempt(
+    plan: Plan, goals: Goals, rng: np.random.Generator, deadline: Deadline
+) -> Plan:
+    """Cools once, and returns the best plan of the second half.
+
+    Its fractions are rough, so it may beat the start only after an LP has settled them.
+    """
+    shop, dice = _Shop(plan, goals), random.Random(int(rng.integers(2**63)))
+    columns = plan.lane.tolist(), plan.job.tolist(), plan.fraction.tolist()
+    pieces = best = list(zip(*columns, strict=True))
+    cost = least = shop.cost(pieces)
+    heat, seconds = cost * dice.uniform(*HEAT), deadline.remaining
+
+    steps = STEPS_A_JOB * plan.instance.num_jobs
+    for step in range(steps):
+        if (left := deadline.remaining) == 0:
+            break
+        progress = max(step / steps, 0 if math.isinf(left) else 1 - left / seconds)
+        trial = shop.changed(pieces, dice)
+        if dice.random() < 0.5:
+            trial = shop.changed(trial, dice)
+        trial_cost = shop.cost(trial)
+        if trial_cost - cost <= heat * COOLING**progress * dice.expovariate(1):
+            pieces, cost = trial, trial_cost
+            if cost < least or progress < 0.5:
+                best, least = pieces, cost
+
+    lane, job, fraction = map(np.array, zip(*best, strict=True))
+    return replace(plan, lane=lane, job=job, fraction=fraction)
+
+
+class _Shop:
+    """An instance as plain lists, which are quicker than arrays at this size."""
+
+    def __init__(self, plan: Plan, goals: Goals) -> None:
+        instance, machines = plan.instance, plan.lanes.first
+        tables = instance.processing, instance.setup, instance.release
+        times = np.stack([table[machines] for table in tables], axis=-1)
+        self.times, self.batch = times.tolist(), batches(instance).tolist()
+        self.lanes = [np.flatnonzero(p < np.inf).tolist() for p in times[:, :, 0].T]
+        members = (jobs.tolist() for jobs in np.split(goals.job, goals.starts[1:]))
+        self.goals = list(zip(goals.weight.tolist(), members, strict=True))
+
+    def cost(self, pieces: Pieces) -> float:
+        """Returns the value if each piece waits for its lane and its job."""
+        free, last = [0.0] * len(self.times), [-1] * len(self.times)
+        done = [0.0] * len(self.batch)
+        for i, j, fraction in pieces:
+            processing, setup, release = self.times[i][j]
+            ready = max(free[i], release) + (0 if last[i] == self.batch[j] else setup)
+            free[i] = done[j] = max(ready, done[j]) + fraction * processing
+            last[i] = self.batch[j]
+        value = sum(w * max([done[j] for j in jobs]) for w, jobs in self.goals)
+        return value * (1 + PIECE_COST * len(pieces))
+
+    def changed(self, pieces: Pieces, dice: random.Random) -> Pieces:
+        """Takes all or a part of a piece to a new place, or to another of its job."""
+        pieces, k = pieces.copy(), dice.randrange(len(pieces))
+        lane, job, fraction = pieces[k]
+        taken = fraction if dice.random() < 0.5 else fraction * dice.random() ** 2
+        if taken < fraction:
+            pieces[k] = lane, job, fraction - taken
+        else:
+            del pieces[k]
+
+        own = [k for k, piece in enumerate(pieces) if piece[1] == job]
+        if own and dice.random() < 0.6:
+            k = dice.choice(own)
+            pieces[k] = pieces[k][0], job, pieces[k][2] + taken
+        else:
+            lane = dice.choice(self.lanes[job]) if dice.random() < 0.7 else lane
+            pieces.insert(dice.randint(0, len(pieces)), (lane, job, taken))
+        return pieces

@@ -1,0 +1,101 @@
+"""The anytime search: rounds of each method that applies, ever longer."""
+
+import math
+from itertools import count
+
+import numpy as np
+
+from splitmodel._heuristics.completion.construction import construct
+from splitmodel._heuristics.completion.fractions import rebalance
+from splitmodel._heuristics.completion.lists.annealing import anneal
+from splitmodel._heuristics.completion.permutation import permutation_applies, permute
+from splitmodel._heuristics.completion.preemption import may_preempt, preempt
+from splitmodel._heuristics.completion.tabu import reassign, smith_applies
+from splitmodel._heuristics.plan import Plan, best, tied
+from splitmodel._problem.goals import Goals
+from splitmodel._problem.result import Result
+from splitmodel._problem.schedule import Schedule
+from splitmodel._solvers.context import Context
+from splitmodel._solvers.deadline import Deadline
+
+ROUNDS = 3  # Where no deadline ends the search.
+LP_PIECES = 2000  # With more, the time of an LP is better spent on moves.
+
+
+def improve(schedule: Schedule, context: Context, lower_bound: float = 0) -> Schedule:
+    """Searches until the deadline, or until the value meets the bound.
+
+    Without a deadline it runs a few short rounds. The result is never worse.
+    """
+
+    def finished(found: Schedule) -> bool:
+        proven = Result(found, lower_bound).status == "optimal"
+        return proven or context.deadline.expired
+
+    if finished(schedule):
+        return schedule
+
+    search = _Search(schedule, context)
+    for turn in range(ROUNDS) if math.isinf(context.deadline.remaining) else count():
+        if finished(search.best) or not search.run(effort=2 ** (turn % 9)):
+            break
+        context.report("improve", lower_bound, search.best.value)
+    return search.best
+
+
+class _Search:
+    def __init__(self, start: Schedule, context: Context) -> None:
+        self.instance, self.context = start.instance, context
+        self.goals = Goals.of(self.instance)
+        self.rng = np.random.default_rng(context.seed)
+        self.best = best(start, construct(self.instance, context.deadline))
+        self.reassigns = smith_applies(self.instance, self.goals)
+
+    def run(self, effort: int) -> bool:
+        """Runs one round. Tells whether there was anything to search."""
+        if (plan := Plan.of(self.best)) is None:
+            return False
+
+        instance, goals, rng = self.instance, self.goals, self.rng
+        permutes, fixed = permutation_applies(instance, goals), tied(instance)
+        if permutes and fixed:
+            self._offer(permute(plan, goals, 2000 * effort, rng, self._time(1)))
+            return True
+
+        if self.reassigns:
+            alone = instance.mode == "nonpreemptive"
+            share = self._time(1 if alone else 0.3)
+            whole = reassign(plan, goals.job_weight, 500 * effort, rng, share)
+            if alone:
+                self._offer(whole)
+                return True
+            # Once cutting has paid, whole jobs are no longer a start worth having.
+            self.reassigns = self._offer(whole)
+            plan = whole if self.reassigns else plan
+        elif permutes and not goals.single:
+            plan = permute(plan, goals, 200 * effort, rng, self._time(0.3))
+            self._offer(plan)
+
+        steps = 200 * instance.num_jobs * effort
+        found = anneal(plan, goals, steps, rng, self._time(0.8)).schedule()
+        if len(found) <= LP_PIECES:
+            found = rebalance(found, self.context)
+        self.best = best(self.best, found)
+        self._preempt(effort)
+        return True
+
+    def _preempt(self, effort: int) -> None:
+        """Cuts the jobs of a small instance in ways that no list expresses."""
+        for _ in range(4 * effort if may_preempt(self.instance) else 0):
+            if self.context.deadline.expired or (plan := Plan.of(self.best)) is None:
+                return
+            plan = preempt(plan, self.goals, self.rng, self._time(0.8))
+            self.best = best(self.best, rebalance(plan.schedule(), self.context))
+
+    def _offer(self, plan: Plan) -> bool:
+        """Keeps a plan if it is better. Tells whether it is."""
+        before, self.best = self.best, best(self.best, plan.schedule())
+        return self.best is not before
+
+    def _time(self, share: float) -> Deadline:
+        return self.context.deadline.within(share * self.context.deadline.remaining)

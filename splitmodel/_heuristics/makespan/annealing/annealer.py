@@ -1,0 +1,104 @@
+"""Rounds of cooling, each from the best schedule so far."""
+
+import math
+import time
+
+import numpy as np
+
+from splitmodel._bounds.prices import (
+    MAX_MACHINES,
+    Prices,
+    machines_in_use,
+)
+from splitmodel._heuristics.incumbent import Incumbent
+from splitmodel._heuristics.makespan.annealing.coding import decode, encode, shop_of
+from splitmodel._heuristics.makespan.annealing.kernel import KERNEL, below
+from splitmodel._heuristics.makespan.annealing.state import BEST, LATE, TARGET, Forest
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.schedule import Schedule
+from splitmodel._solvers.deadline import Deadline
+
+HEAT = 0.1, 0.5  # The range of first temperatures, in gaps from the priced load.
+COOLING = 0.1  # The last temperature, in first ones.
+AMBITIONS = 0, 0, 0.4  # How far towards the bound a round sets its first target.
+STAGES = 40  # The fewest temperatures of a round.
+CALL_SECONDS = 0.02  # The clock is read this often.
+REPORT_SECONDS = 1.0
+
+
+def can_anneal(instance: Instance) -> bool:
+    return machines_in_use(instance) <= instance.num_jobs + MAX_MACHINES
+
+
+class Annealer:
+    def __init__(self, best: Incumbent, prices: Prices, stream: int = 0) -> None:
+        self.best, self.level = best, prices.level
+        self.shop = shop_of(best.instance, prices, floor=0)
+        self.rng = np.random.default_rng([best.context.seed, stream])
+        self.nodes = self.shop.jobs + self.shop.machines
+        self.length, self.took = 200 * self.nodes, 0.0  # Steps and seconds of a round.
+
+    def run(self, deadline: Deadline, steps: float = math.inf) -> None:
+        """Runs ever longer rounds, until the deadline or for some steps in all."""
+        while steps > 3 * self.length and deadline.remaining > 6 * self.took:
+            began = time.monotonic()
+            self._cool(self.length, deadline)
+            steps, self.took = steps - self.length, time.monotonic() - began
+            self.length = min(2 * self.length, 2**50)
+        if not deadline.expired:
+            self._cool(steps, deadline)
+
+    def _cool(self, steps: float, deadline: Deadline) -> None:
+        """Cools over a number of steps, or faster if the deadline demands it."""
+        shop = self.shop._replace(floor=float(self.best.bound) * (1 + 1e-10))
+        seconds = deadline.remaining
+        seed = int(self.rng.integers(2**32))
+        forest = Forest.of(*encode(shop, self.best.schedule), shop.price, seed)
+        totals, published = forest.totals, time.monotonic()
+
+        first = math.exp(self.rng.uniform(*np.log(HEAT)))
+        ambition = self.rng.choice(AMBITIONS)
+        step, size, progress = 0, 1, 0.0
+        KERNEL(shop, forest, 0, 0.0)  # Each call starts so, which must not dominate.
+        call = max(CALL_SECONDS, 4 * (time.monotonic() - published))
+        while progress < 1 and not deadline.expired and totals[BEST] > shop.floor:
+            known = min(totals[BEST], self.best.value)
+            reach = ambition * (1 - 1.5 * progress) * max(known - shop.floor, 0)
+            totals[TARGET] = min(below(shop, known), known - reach)
+            gap = max(totals[TARGET] - self.level, shop.grain, 0)
+            heat = gap * first * COOLING**progress
+            size = int(steps // STAGES + 1) if math.isinf(seconds) else size
+            began = time.monotonic()
+            KERNEL(shop, forest, size, float(heat))
+
+            now, step = time.monotonic(), step + size
+            growth = min(8, call / (now - began + 1e-9))
+            size = int(1 + min(size * growth, steps / STAGES))
+            spent = 1 - deadline.remaining / seconds if seconds < math.inf else 0
+            progress = max(step / steps, spent)
+            if now > published + REPORT_SECONDS and seconds < math.inf:
+                self._publish(forest)
+                published = time.monotonic()
+        self._publish(forest)
+
+    def _publish(self, found: Forest) -> None:
+        if found.totals[BEST] < self.best.value:
+            self.best.offer("annealing", self._tightened(found))
+
+    def _tightened(self, found: Forest) -> Schedule:
+        """Returns the best forest's schedule for the lowest target that it meets."""
+        shop, high = self.shop, found.totals[BEST] * (1 + 1e-10)
+        forest = Forest.of(found.best_parent, found.best_next, shop.price, 0)
+
+        def meets(target: float) -> bool:
+            forest.totals[TARGET] = target
+            KERNEL(shop, forest, 0, 0.0)
+            return forest.totals[LATE] == 0
+
+        if shop.cuts:
+            low = min(self.best.bound, high)
+            for _ in range(40 if self.nodes < 20_000 else 10):
+                middle = (low + high) / 2
+                low, high = (low, middle) if meets(middle) else (middle, high)
+        meets(high)
+        return decode(self.best.instance, shop, forest)

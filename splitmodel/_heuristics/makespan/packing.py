@@ -1,0 +1,84 @@
+"""Whole jobs on identical machines, where a schedule is a packing of sizes."""
+
+import numpy as np
+
+from splitmodel._bounds.prices import machines_in_use
+from splitmodel._heuristics.incumbent import Incumbent
+from splitmodel._problem.arrays import Ints
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.schedule import Schedule
+from splitmodel._solvers.deadline import Deadline
+
+POOL = 40  # The most jobs that two machines exchange at a time.
+BITS = 2**18  # Sizes are rounded so that a pool has at most this many sums.
+
+
+def is_packing(instance: Instance) -> bool:
+    """Whether whole jobs have one size each, wherever and whenever they run."""
+    return instance.identical and not (instance.has_families or instance.has_releases)
+
+
+def repack(best: Incumbent, deadline: Deadline) -> None:
+    """Shares out the jobs of two machines anew, as evenly as they allow, by subset sum.
+
+    Mostly one of the two is the fullest. It stops after many tries in vain.
+    """
+    instance, m = best.instance, machines_in_use(best.instance)
+    if m == 1 or best.schedule.copies.sum(dtype=float) > instance.num_jobs:
+        return
+
+    size = instance.processing[0] + instance.setup[0]
+    machine = np.empty(instance.num_jobs, np.int64)
+    machine[best.schedule.job] = np.unique(best.schedule.machine, False, True)[1]
+    load = np.bincount(machine, size, m)
+    jobs = np.split(machine.argsort(), np.bincount(machine, minlength=m).cumsum()[:-1])
+    rng = np.random.default_rng(best.context.seed)
+
+    top, tries = load.max(), 0
+    while tries < 50 * m and top > best.bound and not deadline.expired:
+        full = load.argmax() if rng.random() < 0.6 else rng.integers(m)
+        other = min(rng.integers(m, size=2), key=load.__getitem__)
+        tries += 1
+        if other == full:
+            continue
+
+        both = np.concatenate([jobs[full], jobs[other]])
+        stays = np.arange(len(both)) < len(jobs[full])
+        pool = rng.permutation(len(both))[:POOL]
+        fixed = load[full] - size[both[pool]] @ stays[pool]
+        stays[pool] = _subset(size[both[pool]], (load[full] + load[other]) / 2 - fixed)
+        loads = size[both[stays]].sum(), size[both[~stays]].sum()
+        before = max(load[full], load[other])
+        if max(loads) <= before * (1 + 1e-13):
+            jobs[full], jobs[other] = both[stays], both[~stays]
+            load[full], load[other] = loads
+            if before >= top > max(loads) * (1 + 1e-12):
+                top, tries = load.max(), 0
+
+    machine = np.repeat(np.arange(m), [len(own) for own in jobs])
+    best.offer(
+        "packing", Schedule.from_sequence(instance, machine, np.concatenate(jobs))
+    )
+
+
+def _subset(sizes: Ints, wanted: float) -> list[bool]:
+    """Returns a subset whose sum is closest to the wanted one, up to rounding."""
+    total = sizes.sum()
+    exact = total <= BITS and (sizes == np.floor(sizes)).all()
+    unit = 1 if exact else total / BITS
+    units = np.rint(sizes / unit).astype(int).tolist()
+
+    sums = [1]  # Bit t of sums[k] says that some of the first k sizes sum to t.
+    for step in units:
+        sums.append(sums[-1] | sums[-1] << step)
+    wanted = max(wanted / unit, 0)
+    under = (sums[-1] & (2 << int(wanted)) - 1).bit_length() - 1
+    higher = sums[-1] >> under + 1
+    over = under + (higher & -higher).bit_length()
+    left = under if wanted - under <= abs(over - wanted) else over
+
+    chosen = []
+    for step, without in zip(units[::-1], sums[-2::-1], strict=True):
+        chosen.append(not without >> left & 1)
+        left -= step * chosen[-1]
+    return chosen[::-1]

@@ -1,0 +1,155 @@
+"""The anytime search: annealing on one core, and MILPs or more of it on the other."""
+
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from splitmodel._bounds.makespan import lower_bound
+from splitmodel._bounds.prices import Prices
+from splitmodel._exact.milp import judge
+from splitmodel._heuristics import completion as _completion
+from splitmodel._heuristics.failures import noting_failure
+from splitmodel._heuristics.incumbent import Incumbent
+from splitmodel._heuristics.makespan import pairs
+from splitmodel._heuristics.makespan.annealing.annealer import Annealer, can_anneal
+from splitmodel._heuristics.makespan.annealing.kernel import KERNEL
+from splitmodel._heuristics.makespan.construction import constructions
+from splitmodel._heuristics.makespan.packing import is_packing, repack
+from splitmodel._heuristics.one_order import as_one_order
+from splitmodel._heuristics.plan import sets_up_early
+from splitmodel._problem.instance import Instance
+
+TINY = 60  # Pairs. The MILP alone will probably settle such an instance at once.
+GRACE = 0.3  # The seconds that it gets to do so.
+SLOW_NODES = 5000  # With more, annealing waits for its machine code.
+LISTED_JOBS = 300  # With more, the search over lists is too slow to help.
+PAIRS_A_SECOND = 150  # On more, the complete MILP has little chance.
+
+
+def prepare(instance: Instance) -> None:
+    """Starts compiling, if the search will need it."""
+    if not _tiny(instance) and can_anneal(instance):
+        KERNEL.prepare()
+
+
+def search(best: Incumbent) -> None:
+    """Improves the schedule and the bound until they meet, or until the deadline."""
+    instance = best.instance
+    with best.phase("bounds"):
+        prices = Prices.of(instance, best.value, best.share(0.15).deadline)
+        bound = lower_bound(instance, prices, best.value, best.share(0.15).deadline)
+        best.offer("bounds", bound=bound)
+    if best.finished:
+        return
+
+    with best.phase("construction"):
+        for schedule in constructions(best, prices):
+            best.offer("construction", schedule)
+    if instance.mode == "nonpreemptive" and is_packing(instance) and not best.finished:
+        with best.phase("packing"):
+            repack(best, best.share(0.2, most=0.3).deadline)
+
+    if can_anneal(instance) and not best.finished:
+        lanes = _Lanes(best, prices)
+        best.side_by_side(lanes.lead, lanes.follow)
+
+
+def _tiny(instance: Instance) -> bool:
+    return instance.num_jobs * instance.num_machines <= TINY
+
+
+def _needs_lists(instance: Instance) -> bool:
+    """Whether jobs may be cut in ways that the annealing's forests cannot express."""
+    cuts = instance.mode == "preemptive" or sets_up_early(instance)
+    return cuts and instance.num_jobs <= LISTED_JOBS
+
+
+class _Lanes:
+    def __init__(self, best: Incumbent, prices: Prices) -> None:
+        self.best, self.prices, self.instance = best, prices, best.instance
+        self.deadline = best.context.deadline
+        self.rng = np.random.default_rng(best.context.seed)
+        self.extra = 4 * self.instance.num_machines
+        self.solves = self.reduces = pairs.can_model(self.instance)
+
+    def follow(self) -> None:
+        """Anneals from the moment that the kernel is compiled."""
+        grace = self.deadline.within(GRACE if _tiny(self.instance) else 0)
+        while not (grace.expired and KERNEL.ready(self.deadline.remaining)):
+            if self.best.finished or not KERNEL.pending:
+                return
+            time.sleep(0.02)
+        with self.best.phase("annealing"):
+            Annealer(self.best, self.prices, stream=1).run(self.deadline)
+
+    def lead(self) -> None:
+        """Takes turns between improving and proving. Each turn is longer."""
+        annealer, seconds = Annealer(self.best, self.prices), 0.4
+        if _tiny(self.instance) and self.instance.mode == "preemptive":
+            self._bound_by_splitting()
+        elif _tiny(self.instance):
+            self._prove(0.8 * self.deadline.remaining)
+        elif self.deadline.remaining > 2:  # Loading is slow beside a MILP.
+            KERNEL.ready(self.deadline.remaining)
+        while not self.best.finished:
+            self._improve(annealer, seconds)
+            self._prove(8 * seconds)
+            seconds = min(2 * seconds, 1e6)
+
+    def _improve(self, annealer: Annealer, seconds: float) -> None:
+        best, instance = self.best, self.instance
+        if _needs_lists(instance):
+            with best.phase("local search"):
+                part = best.share(0.5, seconds)
+                found = as_one_order(_completion.improve, best.schedule, part)
+                best.offer("local search", found)
+
+        if not KERNEL.ready(0) and instance.mode != "split" and is_packing(instance):
+            with best.phase("packing"):
+                repack(best, best.share(0.5, seconds).deadline)
+        if not KERNEL.ready(0) and self.reduces and not best.finished:
+            self._solve_reduced(seconds)
+        elif not KERNEL.ready(0) and annealer.nodes > SLOW_NODES:
+            time.sleep(min(0.05, self.deadline.remaining))
+        else:
+            with best.phase("annealing"):
+                annealer.run(best.share(1, seconds).deadline)
+
+    def _solve_reduced(self, seconds: float) -> None:
+        """Solves on the cheapest pairs, and takes more of them if that was easy."""
+        best, part = self.best, self.best.share(1, min(seconds, 2))
+        self.reduces = False  # It stays so if the solver fails.
+        with best.phase("reduced MILP"), noting_failure("reduced MILP", part):
+            start = best.schedule
+            chosen = pairs.cheapest(start, self.prices, self.extra, self.rng)
+            schedule, solution = pairs.solve_on(chosen, start, part)
+            best.offer("reduced MILP", schedule)
+            self.reduces = True
+            if solution.status == "optimal":
+                self.extra = min(2 * self.extra, chosen.size)
+
+    def _bound_by_splitting(self) -> None:
+        """Each preemptive schedule is a split one, and split mode has a MILP."""
+        best, part = self.best, self.best.share(0.2)
+        start = replace(best.schedule, instance=self.instance.replace(mode="split"))
+        if self.solves:
+            with best.phase("MILP"), noting_failure("MILP", part):
+                found = pairs.solve_on(self.instance.allowed, start, part)
+                best.offer("MILP", bound=judge(*found).lower_bound)
+
+    def _prove(self, seconds: float) -> None:
+        """Runs the MILP on all pairs that a better schedule can use, if few."""
+        best, start = self.best, self.best.schedule
+        if not self.solves or self.instance.mode == "preemptive" or best.finished:
+            return
+
+        part, chosen = best.share(1, seconds), pairs.possible(start, self.prices)
+        free = chosen[:, chosen.sum(axis=0) > 1].sum()
+        if self.instance.has_families and not self.instance.identical:
+            free //= 30  # Even unfinished, the MILP bounds shared setups far better.
+        if free <= max(TINY, PAIRS_A_SECOND * part.deadline.remaining):
+            with best.phase("MILP"), noting_failure("MILP", part):
+                schedule, solution = pairs.solve_on(chosen, start, part)
+                best.offer("MILP", schedule)
+                best.offer("MILP", bound=judge(best.schedule, solution).lower_bound)

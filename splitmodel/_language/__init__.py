@@ -1,0 +1,1 @@
+"""What a user writes formulations, operators and chains with."""

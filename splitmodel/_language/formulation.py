@@ -1,0 +1,96 @@
+"""Formulations: relaxations stated as Pyomo models."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+from splitmodel._engine.relaxation import Relaxation
+from splitmodel._language.claims import Claims
+from splitmodel._language.scope import Scope
+from splitmodel._language.step import Step
+from splitmodel._problem.fractional import Fractional
+from splitmodel._problem.instance import Instance
+from splitmodel._solvers.context import Context
+from splitmodel._support.errors import InputError
+
+MAX_PAIRS = 5_000_000  # A Pyomo model takes about a kilobyte a pair.
+
+
+class Formulation(Step, ABC):
+    """A relaxation. Subclass ``GuessFormulation`` or ``DirectFormulation``."""
+
+    takes = Instance
+    gives = Fractional
+    scope = Scope(objectives=["makespan"], families=False)
+
+    @abstractmethod
+    def relax(self, instance: Instance, context: Context) -> Relaxation:
+        """Solves the relaxation of an instance that passed ``check``."""
+
+    def claims(self, mode: str) -> Claims | None:
+        """Returns what is proven of each solution for instances of that mode."""
+        return None
+
+    def check(self, instance: Instance, name: str) -> None:
+        super().check(instance, name)
+        check_size(instance, name)
+
+
+class GuessFormulation(Formulation):
+    """A relaxation whose model depends on a guess of the makespan.
+
+    The model minimises a variable ``makespan``. It must have a solution with
+    ``makespan`` ≤ guess whenever the instance has a schedule that short. The library
+    finds the least such guess.
+    """
+
+    @abstractmethod
+    def model(self, instance: Instance, guess: float) -> Any:
+        """Returns the Pyomo model for a guess."""
+
+    def jumps(self, instance: Instance) -> Sequence[float]:
+        """Returns guesses, besides the setups, at which the model changes abruptly.
+
+        They only speed up the search, which otherwise finds a jump by bisection.
+        """
+        return ()
+
+    def relax(self, instance: Instance, context: Context) -> Relaxation:
+        from splitmodel._engine.solving import solve_with_guess  # Loads Pyomo.
+
+        return solve_with_guess(self, instance, context)
+
+
+class DirectFormulation(Formulation):
+    """A relaxation that is solved once. Its optimum is the lower bound."""
+
+    @abstractmethod
+    def model(self, instance: Instance) -> Any:
+        """Returns the Pyomo model."""
+
+    def relax(self, instance: Instance, context: Context) -> Relaxation:
+        from splitmodel._engine.solving import solve_directly  # Loads Pyomo.
+
+        return solve_directly(self, instance, context)
+
+
+def check_size(instance: Instance, name: str) -> None:
+    """Refuses an instance with too many pairs to give each a variable."""
+    if (pairs := instance.num_machines * instance.num_jobs) > MAX_PAIRS:
+        raise InputError(
+            f"{name} needs a variable for each of {pairs:,} machine–job pairs, and the "
+            f"limit is {MAX_PAIRS:,}. Use fewer machines, or another method."
+        )
+
+
+def is_built_in(formulation: Formulation) -> bool:
+    """Whether the project has proven and tested that it is a monotone relaxation."""
+    return type(formulation).__module__.startswith("splitmodel.formulations.")
+
+
+def rests_on(formulation: Formulation) -> str:
+    """Returns the note on a bound from a user's own formulation."""
+    return (
+        f"The bound rests on your model {formulation!r}. It holds, with any claim of "
+        "optimality or guarantee, only if that model is a relaxation of this problem."
+    )

@@ -1,0 +1,100 @@
+"""A quick schedule, then the method with the best guarantee, then the search."""
+
+import time
+from dataclasses import replace
+
+from splitmodel._bounds.simple import simple_bound
+from splitmodel._bounds.splitting import completion_bound
+from splitmodel._heuristics import completion as _completion
+from splitmodel._heuristics.failures import accepted, noting_failure
+from splitmodel._heuristics.incumbent import Incumbent
+from splitmodel._heuristics.search import prepare, search, timed
+from splitmodel._methods.auto.choice import choices
+from splitmodel._methods.auto.interruption import Interruption
+from splitmodel._problem.baseline import baseline_schedule
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.integrality import round_up
+from splitmodel._problem.result import Phase, Result
+from splitmodel._solvers.context import Context
+
+GUARANTEE_SHARE = 0.4  # Of a time limit, the most that goes into the guarantee.
+GUARANTEE_SECONDS = 60  # No method runs that is expected to take longer.
+
+
+def run_portfolio(instance: Instance, context: Context) -> Result:
+    context = _with_time_to_finish(instance, context)
+    with Interruption(context.deadline) as interruption:
+        best, guarantees = _start(instance, context), {}
+        if not best.finished:
+            prepare(instance)
+            with interruption.abandoning():
+                guarantees = _earn_guarantee(best)
+
+        best.context = timed(instance, best.context)
+        search(best)
+
+    standing = (guarantees[name] for name in guarantees.keys() - best.refuted)
+    guarantee = 1.0 if best.optimal else min(standing, default=None)
+    phases = tuple(best.phases.values())
+    return Result(best.schedule, best.bound, guarantee, phases=phases)
+
+
+def improved(result: Result, context: Context) -> Result:
+    """Searches on from a method's result. Its bound and guarantee stay, if true."""
+    instance = result.schedule.instance
+    context = timed(instance, _with_time_to_finish(instance, context))
+    with Interruption(context.deadline):
+        best = Incumbent(result.schedule, 0.0, context)
+        best.offer(result.method, bound=result.lower_bound)
+        search(best)
+    if result.method in best.refuted:
+        result = replace(result, lower_bound=best.bound, guarantee=None)
+    phases = *result.phases, *best.phases.values()
+    return replace(result, schedule=best.schedule, phases=phases)
+
+
+def _with_time_to_finish(instance: Instance, context: Context) -> Context:
+    """Leaves time to verify the schedule, and to hand it over."""
+    seconds = context.deadline.remaining
+    return context.within(seconds - min(0.03 * seconds, 0.3) - 4e-6 * instance.num_jobs)
+
+
+def _rounded_up(instance: Instance, bound: float) -> float:
+    """Allows for more error than ``round_up``, since the bound may be an LP's."""
+    return max(bound, round_up(instance, bound * (1 - 1e-9)))
+
+
+def _start(instance: Instance, context: Context) -> Incumbent:
+    began = time.perf_counter()
+    if instance.objective == "makespan":
+        schedule, bound = baseline_schedule(instance), simple_bound(instance)
+    else:
+        share = context.deadline.within(0.2 * context.deadline.remaining)
+        schedule = _completion.construct(instance, share)
+        bound = completion_bound(instance)
+
+    best = Incumbent(schedule, _rounded_up(instance, bound), context)
+    best.phases["greedy"] = Phase("greedy", schedule, time.perf_counter() - began)
+    return best
+
+
+def _earn_guarantee(best: Incumbent) -> dict[str, float]:
+    """Runs the methods that fit until one proves a factor, which then holds for all.
+
+    Returns the factor under the method's name, or nothing.
+    """
+    context = replace(best.share(GUARANTEE_SHARE), progress=best.context.progress)
+    instance = best.instance
+    seconds = min(context.deadline.remaining, GUARANTEE_SECONDS)
+    for name, method in choices(instance, seconds):
+        began = time.perf_counter()
+        with noting_failure(name, context):
+            result = method.run(instance, context)
+            best.phases[name] = Phase(name, result, time.perf_counter() - began)
+            best.offer(name, result.schedule, _rounded_up(instance, result.lower_bound))
+            sound = accepted(name, result.schedule, context)
+            if sound and result.guarantee is not None and name not in best.refuted:
+                return {name: result.guarantee}
+        if context.deadline.expired:
+            break
+    return {}

@@ -1,1 +1,0 @@
-"""The language: formulations, operators, chains, registries and searches."""

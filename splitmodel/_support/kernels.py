@@ -1,0 +1,227 @@
+"""Hot loops that run as plain Python until Numba has compiled them.
+
+Compiling takes seconds, which no run can spare. So a process of its own does it, once
+for each installation and kind of processor, and leaves the machine code in the user's
+cache folder. It finishes even if the run that started it ends first. A run itself only
+reads that folder.
+
+A kernel and its helpers take numbers, arrays and named tuples of those. They allocate
+nothing, and draw random numbers with ``uniform``, so both forms give the same result.
+"""
+
+import atexit
+import hashlib
+import inspect
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, cached_property
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, TypeVar
+
+from platformdirs import user_cache_path
+
+from splitmodel._problem.arrays import Ints
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+LOADING_SECONDS = 0.6  # With less time left, importing Numba does not pay.
+PATIENCE = 120  # The most seconds that a compiler waits for one that is running.
+
+# Without reference counts, passing arrays to a helper costs nothing.
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_QUICK = {"NUMBA_OPT": "2", "NUMBA_LOOP_VECTORIZE": "0"}  # Compiles a third sooner.
+_helpers: list[Callable[..., Any]] = []
+_registered: set[Callable[..., Any]] = set()
+_loading = threading.Lock()
+_compilers: list[subprocess.Popen[bytes]] = []
+
+
+def helper(function: F) -> F:
+    """Marks a function that kernels call."""
+    _helpers.append(function)
+    return function
+
+
+@helper
+def uniform(seed: Ints) -> float:
+    """Draws from [0, 1) by a linear congruence. ``seed[0]`` lies in [0, 2**32)."""
+    seed[0] = (seed[0] * 1664525 + 1013904223) & 0xFFFFFFFF
+    return seed[0] / 4294967296.0
+
+
+class Kernel:
+    """A function that is compiled for the types of the arguments from ``example()``.
+
+    Both must be defined at the top of a module. Calling the kernel never waits: it
+    runs the machine code, without the GIL, only once ``ready`` has said so.
+    """
+
+    def __init__(
+        self, function: Callable[..., Any], example: Callable[[], tuple[Any, ...]]
+    ) -> None:
+        self._function, self._example = function, example
+        self._compiled: Callable[..., Any] | None = None
+        self._compiler: threading.Thread | None = None  # It awaits the process.
+        self._broken = False
+
+    def __call__(self, *arguments: Any) -> Any:
+        return (self._compiled or self._function)(*arguments)
+
+    @property
+    def pending(self) -> bool:
+        """Whether machine code is there, or may still come."""
+        return not self._broken
+
+    def prepare(self) -> None:
+        """Starts compiling in the background if need be, and returns at once."""
+        try:
+            with _loading:
+                if self._compiler is None and not (self._folder / "done").exists():
+                    self._start_compiler()
+        except OSError:
+            self._broken = True
+
+    def ready(self, seconds_left: float) -> bool:
+        """Tells whether calls are fast. It prepares and loads, if there is time."""
+        if self._compiled or self._broken or seconds_left < LOADING_SECONDS:
+            return self._compiled is not None
+
+        self.prepare()
+        with _loading:
+            running = self._compiler is not None and self._compiler.is_alive()
+            if not (self._compiled or self._broken or running):
+                self._try_loading()
+        return self._compiled is not None
+
+    def _try_loading(self) -> None:
+        """Loads the machine code. Failing that, it gives the compiler one chance."""
+        try:
+            self._compiled = _load(self._function, self._example, self._folder)
+        except Exception:  # Code that is damaged or missing fails in many ways.
+            self._broken = True
+            if self._compiler is None:
+                with suppress(OSError):
+                    self._start_compiler()
+                    self._broken = False
+
+    @cached_property
+    def _folder(self) -> Path:
+        """A folder whose name changes with the source. Numba tells processors apart."""
+        if (numba := find_spec("numba")) is None or numba.origin is None:
+            raise FileNotFoundError("Numba is not installed.")
+        beside = Path(inspect.getfile(self._function)).parent.glob("*.py")
+        files = [Path(numba.origin), Path(__file__), *sorted(beside)]
+        stamps = [(str(file), file.stat().st_mtime) for file in files]
+        key = hashlib.sha256(repr((stamps, sys.version)).encode())
+        folder = _cache() / f"{self._function.__name__}-{key.hexdigest()[:16]}"
+        folder.mkdir(exist_ok=True)
+        return folder
+
+    def _start_compiler(self) -> None:
+        names = [
+            f"{f.__module__}:{f.__name__}" for f in (self._function, self._example)
+        ]
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__, *names, str(self._folder)],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | _QUICK | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            start_new_session=True,
+        )
+        _compilers.append(process)
+        self._compiler = threading.Thread(target=process.wait, daemon=True)
+        self._compiler.start()
+
+
+@cache
+def _cache() -> Path:
+    """Returns the user's cache folder, or one for this process if that is read-only."""
+    with suppress(OSError, RuntimeError):
+        named = os.environ.get("XDG_CACHE_HOME")  # It counts on every platform.
+        folder = Path(named or user_cache_path(), "splitmodel")
+        folder.mkdir(parents=True, exist_ok=True)
+        if os.access(folder, os.W_OK):
+            return folder
+    private = tempfile.mkdtemp(prefix="splitmodel-")
+    atexit.register(_discard, private)
+    return Path(private)
+
+
+def _discard(folder: str) -> None:
+    """Removes a private cache, which a compiler that ran on would make again."""
+    for compiler in _compilers:
+        compiler.kill()
+        compiler.wait()
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def _dispatcher(function: Callable[..., Any], folder: Path) -> Any:
+    """Returns Numba's form of a function, with its cache in the folder."""
+    numba: Any = __import__("numba.extending")
+    for called in set(_helpers) - _registered:
+        numba.extending.register_jitable(forceinline=True, **_OPTIONS)(called)
+        _registered.add(called)
+
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder / "code")
+    try:
+        return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def _load(
+    function: Callable[..., Any], example: Callable[[], tuple[Any, ...]], folder: Path
+) -> Callable[..., Any]:
+    """Returns the machine code from the folder. It raises rather than compile."""
+    from numba import typeof
+    from numba.core import event
+
+    class Refusal(event.Listener):
+        def on_start(self, started: Any) -> None:
+            if started.data["dispatcher"] is compiled:
+                raise LookupError("The cache has no code for this processor.")
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    compiled = _dispatcher(function, folder)
+    with event.install_listener("numba:compile", Refusal()):
+        compiled.compile(tuple(map(typeof, example())))
+    compiled.disable_compile()
+    return compiled
+
+
+def _compile(
+    function: Callable[..., Any], example: Callable[[], tuple[Any, ...]], folder: Path
+) -> None:
+    """Puts the machine code into the folder, unless it is there and undamaged."""
+    from filelock import FileLock  # Slow to import.
+
+    with FileLock(folder / "lock", timeout=PATIENCE):  # A dead process holds no lock.
+        numba: Any = __import__("numba")
+        if numba.config.DISABLE_JIT:
+            return
+        types = tuple(map(numba.typeof, example()))
+        try:
+            _dispatcher(function, folder).compile(types)
+        except Exception:
+            shutil.rmtree(folder / "code")
+            _dispatcher(function, folder).compile(types)
+        (folder / "done").touch()
+
+
+if __name__ == "__main__":
+    from pkgutil import resolve_name
+
+    from splitmodel._support import kernels as _jit
+
+    kernel, example = map(resolve_name, sys.argv[1:3])
+    _jit._compile(kernel, example, Path(sys.argv[3]))
