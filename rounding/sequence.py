@@ -21,7 +21,7 @@ class Sequence(Operator):
 
     def apply(self, solution: Assignment, context: Context | None = None) -> Schedule:
         instance = solution.instance
-        if instance.objective == "makespan":
+        if not instance.objective.weighted:
             return solution.schedule()
 
         slot, job = np.nonzero(solution.x)

@@ -9,7 +9,7 @@ import numpy as np
 
 import splitmodel as sm
 from splitmodel._gaps.small_instances import SHAPES, draw
-from splitmodel._language.resolve import resolve_formulation, resolve_operator
+from splitmodel._language import resolve_formulation, resolve_operator
 from splitmodel._methods.resolve import resolve_method
 
 __all__ = ["check_formulation", "check_method", "check_operator"]

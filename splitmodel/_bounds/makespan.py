@@ -5,12 +5,8 @@ import numpy as np
 from splitmodel._bounds.completion.alone import completion_alone
 from splitmodel._bounds.prices import Prices, charges
 from splitmodel._bounds.simple import simple_bound
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.batches import batches
-from splitmodel._problem.horizon import distinct_rows
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.integrality import round_up
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Floats, Instance, batches, distinct_rows, round_up
+from splitmodel._solvers import Deadline
 
 ROUNDING = 1e-11  # A guess is refuted only by more than this relative margin.
 

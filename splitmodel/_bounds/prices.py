@@ -8,11 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.batches import batches
-from splitmodel._problem.horizon import distinct_rows, ready_times
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Floats, Instance, batches, distinct_rows, ready_times
+from splitmodel._solvers import Deadline
 
 MAX_MACHINES = 50_000  # Beyond the number of jobs, for anything that visits each.
 

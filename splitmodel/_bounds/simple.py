@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from splitmodel._problem.horizon import distinct_rows, earliest_completion
-from splitmodel._problem.instance import Instance
+from splitmodel._problem import Instance, distinct_rows, earliest_completion
 
 
 def simple_bound(instance: Instance) -> float:

@@ -13,9 +13,7 @@ least such term over k, which is concave in x.
 import numpy as np
 
 from splitmodel._bounds.simple import simple_bound
-from splitmodel._combinatorial.splitting.problem import smith_order
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.instance import Instance
+from splitmodel._problem import Floats, Instance, smith_order
 
 CELLS = 10**6  # The pairs of a job and a position that the priced bound tries.
 

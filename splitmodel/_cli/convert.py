@@ -8,7 +8,7 @@ from typer import Argument, Option
 import splitmodel as sm
 from splitmodel._cli import options as o
 from splitmodel._cli.outputs import TABLES, check_output, write_instance
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 Target = Annotated[
     Path | None,

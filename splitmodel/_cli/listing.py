@@ -5,12 +5,13 @@ from collections.abc import Callable
 import splitmodel as sm
 from splitmodel._cli import options as o
 from splitmodel._cli.terminal import print_json, print_table, working
-from splitmodel._support.errors import SplitmodelError
+from splitmodel._support import SplitmodelError
 
 
 def listing(json: o.Json = False) -> None:
     """Show the methods, formulations, operators and solvers."""
-    from splitmodel._language.registry import FORMULATIONS, METHODS, OPERATORS
+    from splitmodel._language import FORMULATIONS, OPERATORS
+    from splitmodel._methods.catalogue import METHODS
     from splitmodel._solvers.catalogue import TESTED
 
     with working():

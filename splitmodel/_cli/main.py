@@ -22,7 +22,7 @@ from splitmodel._cli import (
     study,
 )
 from splitmodel._cli.terminal import complain, note, silence_stdout
-from splitmodel._support.errors import InputError, SplitmodelError
+from splitmodel._support import InputError, SplitmodelError
 
 app = typer.Typer(
     help="Schedule jobs on parallel machines, with a lower bound and a guarantee.",

@@ -12,9 +12,14 @@ from typer import Exit
 
 import splitmodel as sm
 from splitmodel._cli.terminal import complain, printable, silence_stdout
-from splitmodel._problem.wording import describe
-from splitmodel._support.atomic import Write, check_writable, replacing, save_elsewhere
-from splitmodel._support.errors import InputError, SplitmodelError
+from splitmodel._support import (
+    InputError,
+    SplitmodelError,
+    Write,
+    check_writable,
+    replacing,
+    save_elsewhere,
+)
 
 TABLES = "", ".json", ".csv", ".tsv", ".xlsx"
 JSON = "", ".json"
@@ -118,6 +123,8 @@ def write_instance(instance: "sm.Instance", path: Path, wide: bool = False) -> N
     with saving({path: lambda to: sm.write(instance, to, wide=wide)}) as saved:
         if path in saved:
             place = printable(saved[path])
+            from splitmodel._problem import describe  # Loads NumPy.
+
             print(f"Wrote {place}: {describe(instance)}, {instance.objective}.")
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from splitmodel._cli.terminal import number, printable
-from splitmodel._solvers.context import Progress
+from splitmodel._solvers import Progress
 
 QUIET_SECONDS = 1.5  # A quick run shows nothing.
 

@@ -3,10 +3,8 @@
 import numpy as np
 
 from splitmodel._cli.terminal import print_facts, print_table
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.wording import COLUMNS, MAX_PIECES, piece_rows
-from splitmodel._problem.wording import describe as describe
+from splitmodel._problem import COLUMNS, MAX_PIECES, Result, Schedule, piece_rows
+from splitmodel._problem import describe as describe
 
 MAX_MACHINES = 20
 

@@ -12,7 +12,7 @@ import splitmodel as sm
 from splitmodel._cli import options as o
 from splitmodel._cli.outputs import PICTURES, TABLES, check_output, saving
 from splitmodel._cli.terminal import noting, print_json, working
-from splitmodel._support.atomic import Write
+from splitmodel._support import Write
 
 Method = Annotated[
     str,

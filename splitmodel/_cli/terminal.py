@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
-from splitmodel._problem.wording import labelled
-from splitmodel._problem.wording import number as number
-from splitmodel._problem.wording import printable as printable
-from splitmodel._support.errors import InputError, InputWarning, SplitmodelError
+from splitmodel._support import InputError, InputWarning, SplitmodelError
 from splitmodel._support.loading import blame
+from splitmodel._support.wording import labelled
+from splitmodel._support.wording import number as number
+from splitmodel._support.wording import printable as printable
 
 
 def complain(message: str) -> None:

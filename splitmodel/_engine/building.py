@@ -7,16 +7,12 @@ import numpy as np
 import pyomo.core as pyo
 from pyomo.common.gc_manager import PauseGC
 
-from splitmodel._language.formulation import (
-    Formulation,
-)
-from splitmodel._language.intervals import IntervalModel
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.fractional import Fractional
-from splitmodel._problem.instance import Instance
+from splitmodel._engine.model import SelfReading
+from splitmodel._engine.statement import Statement
+from splitmodel._problem import Floats, Fractional, Instance
+from splitmodel._solvers import Solution
 from splitmodel._solvers.compiler import Compiled, compile_model
-from splitmodel._solvers.program import Solution
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 def build(make_model: Callable[[], Any], makespan: float) -> Compiled:
@@ -33,14 +29,14 @@ def build(make_model: Callable[[], Any], makespan: float) -> Compiled:
 
 
 def read_solution(
-    formulation: Formulation,
+    statement: Statement,
     instance: Instance,
     solved: tuple[Compiled, Solution],
     horizon: float,
 ) -> Fractional | None:
     """Reads ``x[machine, job]`` if the model has it, or an interval model's ``y``."""
     compiled, found = solved
-    if isinstance(compiled.model, IntervalModel):
+    if isinstance(compiled.model, SelfReading):
         return compiled.model.fractional(instance, compiled, found)
 
     variable = compiled.model.component("x")
@@ -53,12 +49,11 @@ def read_solution(
             x[machine, job] = share
     except (IndexError, TypeError, ValueError):
         raise InputError(
-            f"The variable x of {formulation!r} must be indexed [machine, job], by "
+            f"The variable x of {statement.name} must be indexed [machine, job], by "
             "position. Rename it if it means something else."
         ) from None
 
-    claims = formulation.claims(instance.mode)
-    return Fractional(instance, x, horizon, lifted=claims is not None and claims.lifted)
+    return Fractional(instance, x, horizon, statement.lifted)
 
 
 def pairs_in_use(compiled: Compiled, point: Floats) -> dict[Any, float]:

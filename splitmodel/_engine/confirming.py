@@ -2,18 +2,16 @@
 
 from dataclasses import dataclass, replace
 
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.spans import SEQUENCE_SPANS, span
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.program import Basis, Program, Solution
+from splitmodel._problem import SEQUENCE_SPANS, Floats, Schedule, span
+from splitmodel._solvers import Basis, Context, Program, Solution
 
 
 def confirming(context: Context, known: Schedule) -> Context:
     """Returns a context whose MILP bounds hold, with the limits of big-M models."""
-    if (width := span(known)) <= SEQUENCE_SPANS.once:
+    width = span(known)
+    if width <= SEQUENCE_SPANS.once or isinstance(context, _Confirming):
         return context
-    return _Confirming(**vars(context) | {"width": width})
+    return _Confirming(**vars(context), width=width)
 
 
 @dataclass(frozen=True)

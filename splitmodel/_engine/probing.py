@@ -15,22 +15,19 @@ from splitmodel._engine.building import build, pairs_in_use
 from splitmodel._engine.confirming import confirming
 from splitmodel._engine.generation.components import is_generated
 from splitmodel._engine.generation.generation import Generation
+from splitmodel._engine.statement import Statement
 from splitmodel._engine.threshold import Probe
-from splitmodel._language.formulation import (
-    GuessFormulation,
-)
-from splitmodel._problem.baseline import baseline_schedule
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Instance, baseline_schedule
+from splitmodel._solvers import Context
 from splitmodel._solvers.sifting import is_wide
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 @dataclass
 class Prober:
     """Solves the model of each guess, starting from the pairs last in use."""
 
-    formulation: GuessFormulation
+    statement: Statement
     instance: Instance
     context: Context
     rehearsing: bool = False
@@ -38,7 +35,7 @@ class Prober:
 
     @cached_property
     def _generation(self) -> Generation:
-        return Generation(self._careful, repr(self.formulation))
+        return Generation(self._careful, self.statement.name)
 
     @cached_property
     def _careful(self) -> Context:
@@ -46,7 +43,7 @@ class Prober:
 
     def _model(self, guess: float) -> Any:
         """Builds the model, whose objective must be the top load or say nothing."""
-        model = self.formulation.model(self.instance, float(guess))
+        model = self.statement.model(self.instance, float(guess))
         if not isinstance(model, pyo.Block):
             return model  # The compiler says what is wrong.
 
@@ -58,8 +55,8 @@ class Prober:
                 objective.expr, objective.sense = 0, pyo.minimize
             elif not objective.expr.is_variable_type():
                 raise InputError(
-                    f"The objective of {self.formulation!r} must be the variable "
-                    "makespan alone, or a constant if only feasibility counts."
+                    f"The objective of {self.statement.name} must be the "
+                    "variable makespan alone, or a constant if only feasibility counts."
                 )
         return model
 
@@ -71,9 +68,9 @@ class Prober:
             if "(False)" in str(error):  # Such as 0 == 1, for a job without a machine.
                 return Probe(guess, np.inf, np.inf)
             raise InputError(
-                f"{self.formulation!r} has a constraint that is no inequality, as on a "
-                "machine without jobs. Return Constraint.Skip for it, or write the sum "
-                f"with machine_load. Pyomo says: {' '.join(str(error).split())}"
+                f"{self.statement.name} has a constraint that is no inequality, as "
+                "on a machine without jobs. Return Constraint.Skip for it, or write "
+                f"the sum with machine_load. Pyomo says: {' '.join(str(error).split())}"
             ) from error
 
         if is_generated(compiled.model):

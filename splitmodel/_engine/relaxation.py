@@ -7,10 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from splitmodel._problem.fractional import Fractional
-from splitmodel._solvers.program import Solution
-from splitmodel._support.atomic import replacing
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Fractional
+from splitmodel._solvers import Solution
+from splitmodel._support import InputError, replacing
 
 if TYPE_CHECKING:
     from splitmodel._solvers.compiler import Compiled

@@ -14,12 +14,10 @@ import numpy as np
 from splitmodel._engine.generation.components import is_generated
 from splitmodel._engine.probing import Prober
 from splitmodel._engine.relaxation import Relaxation
+from splitmodel._engine.statement import Statement
 from splitmodel._engine.threshold import Probe
-from splitmodel._language.formulation import GuessFormulation
-from splitmodel._problem.baseline import baseline_schedule, check_bound
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.solver import Solver
+from splitmodel._problem import Instance, baseline_schedule, check_bound
+from splitmodel._solvers import Context, Solver
 
 PRECISION = 4e-6  # Of a value that counts as settled.
 STEPS_UP = 1e-6, PRECISION, 1e-5, 1e-4, 1e-3, 1e-2
@@ -37,7 +35,7 @@ MAX_SAMPLED_PAIRS = 1000
 
 
 def settled(
-    formulation: GuessFormulation,
+    statement: Statement,
     instance: Instance,
     relaxation: Relaxation,
     context: Context,
@@ -47,7 +45,7 @@ def settled(
     if bound == 0 or relaxation.guess is None or context.deadline.expired:
         return relaxation
 
-    probe = Prober(formulation, instance, context)
+    probe = Prober(statement, instance, context)
     makespan = baseline_schedule(instance).makespan
     seen = [Probe(*numbers) for numbers in relaxation.probes]
     if instance.allowed.sum() <= MAX_SAMPLED_PAIRS:
@@ -56,11 +54,11 @@ def settled(
         seen += [probe(guess) for guess in guesses if not context.deadline.expired]
 
     refuted = max(p.guess for p in seen if p.lower > p.guess)
-    check_bound(formulation, refuted, baseline_schedule(instance))
+    check_bound(statement.name, refuted, baseline_schedule(instance))
     feasible = min((p.guess for p in seen if p.upper <= p.guess), default=math.inf)
     if feasible < refuted * (1 - STEPS_UP[-2]):
         note = (
-            f"{formulation!r} is not monotone: it is feasible at the guess "
+            f"{statement.name} is not monotone: it is feasible at the guess "
             f"{feasible:.7g}, but not at {refuted:.7g}. Its value is not settled."
         )
         return replace(relaxation, converged=False, notes=[note], _value=(0, feasible))
@@ -75,7 +73,7 @@ def settled(
         most = min(clear, default=math.inf)
 
     note = (
-        f"The value of {formulation!r} is not settled: it lies from {bound:.7g} to "
+        f"The value of {statement.name} is not settled: it lies from {bound:.7g} to "
         f"{most:.7g}, where no guess was decided beyond the solver's tolerance."
     )
     notes = [] if context.deadline.expired else [note]

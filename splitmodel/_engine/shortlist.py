@@ -8,10 +8,8 @@ The shortlist affects only speed: each bound comes from the model of all pairs.
 import numpy as np
 from scipy import sparse
 
-from splitmodel._problem.arrays import Bools, Floats, Ints
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.program import Program
+from splitmodel._problem import Bools, Floats, Instance, Ints
+from splitmodel._solvers import Context, Program
 
 MIN_PAIRS = 20_000
 MIN_MACHINES = 12

@@ -12,43 +12,38 @@ from splitmodel._engine.generation.generation import Generation
 from splitmodel._engine.probing import Prober
 from splitmodel._engine.relaxation import Relaxation
 from splitmodel._engine.shortlist import shortlist
+from splitmodel._engine.statement import Statement
 from splitmodel._engine.threshold import MOST_MARGIN, Probe, search_threshold
-from splitmodel._language.formulation import (
-    DirectFormulation,
-    GuessFormulation,
-)
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.baseline import baseline_schedule, check_bound
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.context import Context
-from splitmodel._support.errors import SolverError
+from splitmodel._problem import Floats, Instance, baseline_schedule, check_bound
+from splitmodel._solvers import Context
+from splitmodel._support import SolverError
 
 NEGATIVE = 1e-12  # Of a schedule's value. Further below 0 is no rounding error.
 
 
 def solve_directly(
-    formulation: DirectFormulation, instance: Instance, context: Context
+    statement: Statement, instance: Instance, context: Context
 ) -> Relaxation:
     baseline = baseline_schedule(instance)
     context = confirming(context, baseline)
-    compiled = build(lambda: formulation.model(instance), first_guess(instance))
+    compiled = build(lambda: statement.model(instance), first_guess(instance))
     if is_generated(compiled.model):
-        compiled, found = Generation(context, repr(formulation)).solve(compiled)
+        compiled, found = Generation(context, statement.name).solve(compiled)
     else:
         found = context.solve(compiled.program)
-    check_bound(formulation, found.bound, baseline)
+    check_bound(statement.name, found.bound, baseline)
     if found.status == "undecided":
-        raise SolverError(f"{context.solver.name} cannot decide {formulation!r}.")
+        raise SolverError(f"{context.solver.name} cannot decide {statement.name}.")
 
-    solution = read_solution(formulation, instance, (compiled, found), found.objective)
+    solution = read_solution(statement, instance, (compiled, found), found.objective)
     converged = found.objective - found.bound <= 1e-5 * abs(found.objective) + 1e-12
     converged = converged and found.status == "optimal"
     bound = min(max(found.bound, 0.0), baseline.value)
     relaxation = Relaxation(bound, solution, converged, _solved=(compiled, found))
     if found.objective < -NEGATIVE * baseline.value:
         note = (
-            f"{formulation!r} has a solution of value {found.objective:.7g}. The bound "
-            "is raised to 0, which is not the relaxation's value."
+            f"{statement.name} has a solution of value {found.objective:.7g}. The "
+            "bound is raised to 0, which is not the relaxation's value."
         )
         value = found.bound, found.objective
         return replace(relaxation, converged=False, notes=[note], _value=value)
@@ -56,18 +51,16 @@ def solve_directly(
 
 
 def solve_with_guess(
-    formulation: GuessFormulation, instance: Instance, context: Context
+    statement: Statement, instance: Instance, context: Context
 ) -> Relaxation:
-    rehearsal = _rehearse(formulation, instance, context)
-    probe = Prober(formulation, instance, context)
+    rehearsal = _rehearse(statement, instance, context)
+    probe = Prober(statement, instance, context)
     if rehearsal.solution is not None:
         probe.in_use = list(map(tuple, np.argwhere(rehearsal.solution.x).tolist()))
-    return _search(formulation, instance, context, probe, rehearsal.guess)
+    return _search(statement, instance, context, probe, rehearsal.guess)
 
 
-def _rehearse(
-    formulation: GuessFormulation, instance: Instance, context: Context
-) -> Relaxation:
+def _rehearse(statement: Statement, instance: Instance, context: Context) -> Relaxation:
     """Solves a large instance on a shortlist of pairs, which gives no valid bound."""
     nothing = Relaxation(0.0)
     if (pairs := shortlist(instance, first_guess(instance), context)) is None:
@@ -77,14 +70,14 @@ def _rehearse(
     quiet = replace(context, progress=None)
     try:
         return _search(
-            formulation, thin, quiet, Prober(formulation, thin, quiet, rehearsing=True)
+            statement, thin, quiet, Prober(statement, thin, quiet, rehearsing=True)
         )
     except Exception:  # A user's model need not cope with pairs that we barred.
         return nothing
 
 
 def _search(
-    formulation: GuessFormulation,
+    statement: Statement,
     instance: Instance,
     context: Context,
     probe: Callable[[float], Probe],
@@ -94,16 +87,16 @@ def _search(
     baseline = baseline_schedule(instance)
     if baseline.makespan == 0:  # Any guess will do, and none is a bound.
         best = probe(1.0)
-        solution = read_solution(formulation, instance, best.found, horizon=1.0)
+        solution = read_solution(statement, instance, best.found, horizon=1.0)
         return Relaxation(0.0, solution, True, 1.0, (best[:3],), best.found)
 
     last = baseline.makespan * (1 + 1e-5)
     first = first or first_guess(instance) or baseline.makespan
-    jumps = np.union1d(_jumps(instance), formulation.jumps(instance))
+    jumps = np.union1d(_jumps(instance), statement.jumps(instance))
     bracket = search_threshold(
-        probe, min(first, last), last, jumps, context, repr(formulation)
+        probe, min(first, last), last, jumps, context, statement.name
     )
-    check_bound(formulation, bracket.lower, baseline)
+    check_bound(statement.name, bracket.lower, baseline)
 
     probes = tuple(probe[:3] for probe in bracket.probes)
     if bracket.best is None:
@@ -113,7 +106,7 @@ def _search(
     approximate = any(probe.margin > MOST_MARGIN for probe in bracket.probes)
     closed = bracket.lower >= bracket.upper * (1 - 4 * MOST_MARGIN)
     converged = bracket.converged and (closed or not approximate)
-    solution = read_solution(formulation, instance, found, horizon=bracket.upper)
+    solution = read_solution(statement, instance, found, horizon=bracket.upper)
     return Relaxation(bracket.lower, solution, converged, guess, probes, found)
 
 

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Floats
+from splitmodel._solvers import Context
 
 TOLERANCE = 1e-7
 LEAST_MARGIN = 2e-10  # Probes aim this far below the threshold, to refute their guess.

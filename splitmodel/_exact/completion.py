@@ -19,23 +19,22 @@ from splitmodel._exact.cuts import Groups, add_cuts
 from splitmodel._exact.milp import solve_milp
 from splitmodel._exact.timing import add_timing, timed_sequence
 from splitmodel._language.assignment import assignment_model
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.baseline import baseline_schedule
-from splitmodel._problem.batches import batches
-from splitmodel._problem.fractional import NEGLIGIBLE
-from splitmodel._problem.horizon import (
+from splitmodel._problem import (
+    NEGLIGIBLE,
+    SEQUENCE_SPANS,
+    Floats,
+    Instance,
+    Result,
+    Schedule,
+    baseline_schedule,
+    batches,
     earliest_completion,
     earliest_ends,
     horizon,
     orders_of,
+    round_up,
 )
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.integrality import round_up
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.spans import SEQUENCE_SPANS
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.program import Solution
+from splitmodel._solvers import Context, Solution
 
 
 def exact_completion(instance: Instance, context: Context) -> Result:

@@ -6,8 +6,7 @@ from itertools import combinations, pairwise
 import numpy as np
 import pyomo.core as pyo
 
-from splitmodel._problem.batches import shares_setup
-from splitmodel._problem.instance import Instance
+from splitmodel._problem import Instance, shares_setup
 
 Groups = Sequence[Sequence[int]]
 

@@ -14,17 +14,19 @@ from splitmodel._bounds.simple import simple_bound
 from splitmodel._engine.building import build
 from splitmodel._exact.milp import solve_milp
 from splitmodel._language.assignment import assignment_model
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.baseline import baseline_schedule
-from splitmodel._problem.batches import batches
-from splitmodel._problem.fractional import Assignment
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.integrality import round_up
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.spans import ASSIGNMENT_SPANS
+from splitmodel._problem import (
+    ASSIGNMENT_SPANS,
+    Assignment,
+    Floats,
+    Instance,
+    Result,
+    Schedule,
+    baseline_schedule,
+    batches,
+    round_up,
+)
+from splitmodel._solvers import Context
 from splitmodel._solvers.compiler import Compiled
-from splitmodel._solvers.context import Context
 
 
 def exact_makespan(instance: Instance, context: Context) -> Result:

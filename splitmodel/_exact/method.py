@@ -2,19 +2,22 @@
 
 from dataclasses import replace
 
+from splitmodel._combinatorial.splitting.methods import EqualSplit
 from splitmodel._exact.completion import exact_completion, model_size
 from splitmodel._exact.makespan import exact_makespan
 from splitmodel._exact.subsets import exact_subsets, suits_subsets
-from splitmodel._language.formulation import check_size
-from splitmodel._language.registry import METHODS
-from splitmodel._language.scope import Scope
-from splitmodel._methods.named.equal_split import EqualSplit
-from splitmodel._problem.baseline import baseline_schedule
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._problem.spans import SEQUENCE_SPANS, span
-from splitmodel._solvers.context import Context
-from splitmodel._support.errors import InputError
+from splitmodel._language import Scope, check_size
+from splitmodel._problem import (
+    SEQUENCE_SPANS,
+    Instance,
+    Result,
+    baseline_schedule,
+    span,
+)
+from splitmodel._solvers import Context
+from splitmodel._support import InputError
+from splitmodel.formulations import LawlerLabetoulle
+from splitmodel.rounding import Decompose
 
 MAX_ROWS = 500_000
 PREEMPTIVE = Scope(objectives=["makespan"], setups=False, releases=False)
@@ -36,7 +39,7 @@ class Exact:
             earlier = instance.replace(release=instance.release - first)
             return _later(self.run(earlier, context), instance, first)
         if instance.mode == "preemptive":
-            result = METHODS.get("lawler-labetoulle")().run(instance, context)
+            result = (LawlerLabetoulle() >> Decompose()).run(instance, context)
             return replace(result, phases=())
         if suits_subsets(instance) and not context.deadline.expired:
             return exact_subsets(instance)
@@ -75,6 +78,3 @@ def _splits_equally(instance: Instance) -> bool:
     except InputError:
         return False
     return True
-
-
-method = Exact

@@ -6,16 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from splitmodel._bounds.simple import simple_bound
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.integrality import integral_optimum, round_up
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.spans import ASSIGNMENT_SPANS, Spans, span
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import (
+    ASSIGNMENT_SPANS,
+    Floats,
+    Result,
+    Schedule,
+    Spans,
+    integral_optimum,
+    round_up,
+    span,
+)
+from splitmodel._solvers import Context, Deadline, Program, Solution
 from splitmodel._solvers.interface import LicenceError
-from splitmodel._solvers.program import Program, Solution
-from splitmodel._support.errors import SolverError
+from splitmodel._support import SolverError
 
 SOLVER_TOLERANCE = 1e-6  # A MILP solver's bound is trusted to this relative error.
 

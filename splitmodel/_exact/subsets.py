@@ -6,10 +6,7 @@ the partition of the jobs is open, and there are 3^n ways to give a machine its 
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
+from splitmodel._problem import Floats, Instance, Ints, Result, Schedule
 
 MAX_JOBS = 14
 MAX_STEPS = 30_000_000

@@ -15,9 +15,7 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.batches import batches
-from splitmodel._problem.instance import Instance
+from splitmodel._problem import Floats, Instance, batches
 
 
 def add_timing(

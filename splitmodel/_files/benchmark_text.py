@@ -7,8 +7,8 @@ import numpy as np
 
 from splitmodel._files.limits import check_cells, check_pairs
 from splitmodel._files.notes import SEQUENCE_DEPENDENT, note
-from splitmodel._problem.orders import Order
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Order
+from splitmodel._support import InputError
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,2})?")
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from splitmodel._files import json_syntax as syntax
 from splitmodel._gaps.certificates.certificate import Certificate
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 _NUMBERS = "gap", "guess", "optimum"
 _KEYS = "format", "formulation", "mode", *_NUMBERS, "point", "proof"

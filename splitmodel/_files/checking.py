@@ -9,9 +9,8 @@ from splitmodel._files.certificate_json import certificate_from
 from splitmodel._files.reading import about, read_document
 from splitmodel._files.result_json import ForeignPieces, schedule_from
 from splitmodel._gaps.certificates.certificate import Certificate
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.verify import verify
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance, verify
+from splitmodel._support import InputError
 
 TOLERANCE = 1e-7
 

@@ -6,10 +6,8 @@ import numpy as np
 
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files.limits import check_pairs
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.orders import Order
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Floats, Instance, Order
+from splitmodel._support import InputError
 
 _KEYS = "format", "objective", "mode", "machines", "families", "jobs", "orders"
 _JOB_KEYS = "name", "processing", "setup", "release", "weight", "family"

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from splitmodel._files import limits
-from splitmodel._support.errors import InputError, unknown
+from splitmodel._support import InputError, unknown
 
 _TOO_DEEP = f"The JSON is nested too deeply. The limit is {limits.MAX_DEPTH} levels."
 

@@ -1,6 +1,6 @@
 """What a file may hold. Readers check before they allocate."""
 
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 MAX_BYTES = 2**28
 MAX_COMPRESSION = 100

@@ -2,7 +2,7 @@
 
 import warnings
 
-from splitmodel._support.errors import InputWarning
+from splitmodel._support import InputWarning
 
 SEQUENCE_DEPENDENT = (
     "sequence-dependent setup times. That is another problem: here a setup depends on "

@@ -18,10 +18,8 @@ from splitmodel._files.tables.grid import Grid
 from splitmodel._files.tables.instance_reading import table_arguments
 from splitmodel._files.tables.schedules import document_of
 from splitmodel._files.text import decode, read_bytes
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance, Result, Schedule
+from splitmodel._support import InputError
 
 Source = str | PathLike[str] | Any  # Or a data frame, or frames by sheet name.
 

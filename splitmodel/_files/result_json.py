@@ -8,11 +8,8 @@ import numpy as np
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files import limits
 from splitmodel._files.tables.grid import tidy
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.names import Names
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Piece, Schedule
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance, Names, Piece, Result, Schedule
+from splitmodel._support import InputError
 
 _KEYS = (
     *("format", "method", "status", "objective", "mode"),

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from splitmodel._files import limits
 from splitmodel._files.notes import note
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 _MARKS = (  # The marks of UTF-32 begin with those of UTF-16.
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),

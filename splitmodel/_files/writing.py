@@ -14,11 +14,8 @@ from splitmodel._files.tables.long_rows import long_rows
 from splitmodel._files.tables.schedules import schedule_sheets
 from splitmodel._files.tables.wide_rows import wide_rows
 from splitmodel._gaps.certificates.certificate import Certificate
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._support.atomic import replacing
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance, Result, Schedule
+from splitmodel._support import InputError, replacing
 
 MAX_EXPANDED = 100_000
 

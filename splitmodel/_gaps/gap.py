@@ -5,18 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from splitmodel._engine.relaxation import Relaxation
-from splitmodel._language.formulation import is_built_in
-from splitmodel._language.resolve import resolve_formulation
+from splitmodel._language import is_built_in, resolve_formulation
 from splitmodel._methods.bound import name_for, relaxed
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._methods.solve import solve
-from splitmodel._problem.baseline import check_bound
-from splitmodel._problem.instance import Instance, check_instance
-from splitmodel._problem.result import Result
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.deadline import Deadline
-from splitmodel._solvers.solver import Solver
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance, Result, check_bound, check_instance
+from splitmodel._solvers import Context, Deadline, Solver
+from splitmodel._support import InputError
 
 
 @dataclass(frozen=True, eq=False)

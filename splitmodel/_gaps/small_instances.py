@@ -5,9 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.random import Generator
 
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.instance import MODES, OBJECTIVES, Instance
-from splitmodel._problem.orders import Order
+from splitmodel._problem import MODES, OBJECTIVES, Floats, Instance, Ints, Order
 
 # From a most number of jobs to an instance, whose mode and objective are still to set.
 Shape = Callable[[Generator, int], Instance]

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.verify import verify
-from splitmodel._solvers.context import Context
-from splitmodel._support.errors import SolverError, VerificationError
+from splitmodel._problem import Schedule, verify
+from splitmodel._solvers import Context
+from splitmodel._support import SolverError, VerificationError
 
 
 @contextmanager

@@ -9,9 +9,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from splitmodel._heuristics.failures import accepted
-from splitmodel._problem.result import Phase, Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Phase, Result, Schedule
+from splitmodel._solvers import Context
 
 BOUND_TOLERANCE = 1e-8  # By this share, rounding may lift a bound over the optimum.
 

@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from splitmodel._problem.orders import Order
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Order, Schedule
+from splitmodel._solvers import Context
 
 Improver = Callable[[Schedule, Context], Schedule]
 

@@ -5,20 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._problem.arrays import Bools, Floats, Ints
-from splitmodel._problem.batches import batches
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.schedule import Schedule
+from splitmodel._problem import Bools, Floats, Instance, Ints, Schedule, batches
 
 MAX_PIECES = 300_000
 NEGLIGIBLE = 1e-10  # A fraction below this is a rounding error.
-
-
-def tied(instance: Instance) -> bool:
-    """Whether each job has only one machine."""
-    if instance.identical:
-        return instance.num_machines == 1
-    return bool(instance.allowed.sum() == instance.num_jobs)
 
 
 def sets_up_early(instance: Instance) -> bool:

@@ -7,8 +7,8 @@ from splitmodel._heuristics import completion as _completion
 from splitmodel._heuristics.failures import noting_failure
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.makespan import search as makespan
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Instance
+from splitmodel._solvers import Context
 
 ROWS_A_SECOND = 1500  # On more, the MILP over sequences has little chance.
 

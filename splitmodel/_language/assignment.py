@@ -7,9 +7,8 @@ import pyomo.core as pyo
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from splitmodel._engine.model import Model
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Floats, Instance
+from splitmodel._support import InputError
 
 
 def assignment_model(instance: Instance, allowed: Any = True) -> pyo.ConcreteModel:

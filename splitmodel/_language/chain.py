@@ -15,13 +15,16 @@ from splitmodel._language.resolve import (
     with_parameters,
 )
 from splitmodel._language.step import Step, parameters_of
-from splitmodel._problem.fractional import Assignment, Fractional
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Phase, Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
-from splitmodel._support.errors import InputError, SolverError
-from splitmodel._support.parameters import Range, check_known
+from splitmodel._problem import (
+    Assignment,
+    Fractional,
+    Instance,
+    Phase,
+    Result,
+    Schedule,
+)
+from splitmodel._solvers import Context
+from splitmodel._support import InputError, Range, SolverError, check_known
 
 
 class Chain(Step):
@@ -109,6 +112,9 @@ class Chain(Step):
 
     def __repr__(self) -> str:
         return " >> ".join(map(repr, self.steps))
+
+
+Step._join = Chain
 
 
 def _flatten(step: Any) -> list[Any]:

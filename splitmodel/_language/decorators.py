@@ -14,10 +14,9 @@ from splitmodel._language.formulation import (
 from splitmodel._language.operator import Operator
 from splitmodel._language.registry import FORMULATIONS, OPERATORS
 from splitmodel._language.scope import Scope
-from splitmodel._problem.fractional import Assignment, Fractional
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.context import Context
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Assignment, Fractional, Instance
+from splitmodel._solvers import Context
+from splitmodel._support import InputError
 
 Function = Callable[..., Any]
 

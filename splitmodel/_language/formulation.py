@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from splitmodel._engine.relaxation import Relaxation
+from splitmodel._engine.statement import Statement
 from splitmodel._language.claims import Claims
 from splitmodel._language.scope import Scope
 from splitmodel._language.step import Step
-from splitmodel._problem.fractional import Fractional
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.context import Context
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Fractional, Instance
+from splitmodel._solvers import Context
+from splitmodel._support import InputError
 
 MAX_PAIRS = 5_000_000  # A Pyomo model takes about a kilobyte a pair.
 
@@ -34,6 +34,12 @@ class Formulation(Step, ABC):
     def check(self, instance: Instance, name: str) -> None:
         super().check(instance, name)
         check_size(instance, name)
+
+    def _settled(
+        self, instance: Instance, found: Relaxation, context: Context
+    ) -> Relaxation:
+        """Returns what ``relax`` found, as not converged if its value is in doubt."""
+        return found
 
 
 class GuessFormulation(Formulation):
@@ -58,7 +64,19 @@ class GuessFormulation(Formulation):
     def relax(self, instance: Instance, context: Context) -> Relaxation:
         from splitmodel._engine.solving import solve_with_guess  # Loads Pyomo.
 
-        return solve_with_guess(self, instance, context)
+        return solve_with_guess(self._statement(instance), instance, context)
+
+    def _settled(
+        self, instance: Instance, found: Relaxation, context: Context
+    ) -> Relaxation:
+        from splitmodel._engine.settling import settled  # Loads Pyomo.
+
+        if type(self).relax is not GuessFormulation.relax:
+            return found
+        return settled(self._statement(instance), instance, found, context)
+
+    def _statement(self, instance: Instance) -> Statement:
+        return Statement(repr(self), self.model, _is_lifted(self, instance), self.jumps)
 
 
 class DirectFormulation(Formulation):
@@ -71,7 +89,13 @@ class DirectFormulation(Formulation):
     def relax(self, instance: Instance, context: Context) -> Relaxation:
         from splitmodel._engine.solving import solve_directly  # Loads Pyomo.
 
-        return solve_directly(self, instance, context)
+        statement = Statement(repr(self), self.model, _is_lifted(self, instance))
+        return solve_directly(statement, instance, context)
+
+
+def _is_lifted(formulation: Formulation, instance: Instance) -> bool:
+    claims = formulation.claims(instance.mode)
+    return claims is not None and claims.lifted
 
 
 def check_size(instance: Instance, name: str) -> None:

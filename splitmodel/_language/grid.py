@@ -4,11 +4,16 @@ import math
 
 import numpy as np
 
-from splitmodel._problem.arrays import Bools, Floats, frozen
-from splitmodel._problem.horizon import earliest_ends, horizon, orders_of
-from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError
-from splitmodel._support.parameters import Range
+from splitmodel._problem import (
+    Bools,
+    Floats,
+    Instance,
+    earliest_ends,
+    frozen,
+    horizon,
+    orders_of,
+)
+from splitmodel._support import InputError, Range
 
 MAX_CELLS = 30_000_000  # Of a dense table indexed [interval, machine, job].
 MAX_INTERVALS = 20_000

@@ -6,11 +6,15 @@ from typing import Any
 
 from splitmodel._engine.relaxation import Relaxation
 from splitmodel._language.claims import Claims
-from splitmodel._problem.fractional import Assignment, Fractional
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._support.errors import VerificationError
+from splitmodel._problem import (
+    Assignment,
+    Fractional,
+    Instance,
+    Objective,
+    Result,
+    Schedule,
+)
+from splitmodel._support import VerificationError
 
 
 def guarantee_of(steps: Sequence[Any], instance: Instance) -> float | None:
@@ -34,12 +38,12 @@ def earned(factor: float | None, relaxation: Relaxation) -> float | None:
 
 
 def prove(
-    steps: Sequence[Any], mode: str, objective: str, releases: bool
+    steps: Sequence[Any], mode: str, objective: Objective, releases: bool
 ) -> Claims | None:
     """Passes the formulation's claims through the operators, down to a factor."""
     formulation, *operators = steps
     claims, holds = formulation.claims(mode), formulation.gives
-    if claims is None or (claims.growth is None and objective != "makespan"):
+    if claims is None or (claims.growth is None and objective.weighted):
         return None  # Without a grid, claims are about the makespan.
     if not releases:
         claims = replace(claims, release=0)

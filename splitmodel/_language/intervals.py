@@ -7,21 +7,26 @@ import numpy as np
 import pyomo.core as pyo
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
-from splitmodel._engine.model import Model
+from splitmodel._engine.model import SelfReading
 from splitmodel._language.grid import instant, time_grid, too_fine
-from splitmodel._problem.arrays import Bools, Floats, frozen
-from splitmodel._problem.fractional import Fractional
-from splitmodel._problem.horizon import earliest_ends, orders_of
-from splitmodel._problem.instance import Instance
+from splitmodel._problem import (
+    Bools,
+    Floats,
+    Fractional,
+    Instance,
+    earliest_ends,
+    frozen,
+    orders_of,
+)
+from splitmodel._solvers import Solution
 from splitmodel._solvers.compiler import Compiled
-from splitmodel._solvers.program import Solution
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 MAX_VARIABLES = 3_000_000
 TIE = 1e-14  # Times this close, relatively, differ only by rounding.
 
 
-class IntervalModel(Model):
+class IntervalModel(SelfReading):
     """A model from ``interval_model``. It can read its own solution."""
 
     def fractional(

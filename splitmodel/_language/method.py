@@ -5,9 +5,9 @@ from typing import Any, Protocol, runtime_checkable
 
 from splitmodel._language.chain import Chain
 from splitmodel._language.scope import Scope
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Instance, Result
+from splitmodel._solvers import Context
+from splitmodel._support import InputError
 
 
 @runtime_checkable
@@ -39,3 +39,12 @@ class Scoped:
 def with_given(chain: Chain, **parameters: Any) -> Chain:
     """Returns the chain with those of the parameters that are not ``None``."""
     return chain.replace(**{k: v for k, v in parameters.items() if v is not None})
+
+
+def fits(method: Method, instance: Instance) -> bool:
+    """Tells whether the method's ``check`` passes."""
+    try:
+        method.check(instance, "")
+    except InputError:
+        return False
+    return True

@@ -12,8 +12,7 @@ import numpy as np
 import sympy
 from scipy.optimize import minimize
 
-from splitmodel._support.errors import InputError
-from splitmodel._support.parameters import Range
+from splitmodel._support import InputError, Range
 
 NEAR = 1e-5
 FAR = 100  # A parameter that wants to be larger has no best value.

@@ -5,8 +5,8 @@ from typing import Any
 
 from splitmodel._language.claims import Claims
 from splitmodel._language.step import Step
-from splitmodel._problem.fractional import Assignment, Fractional
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Assignment, Fractional
+from splitmodel._solvers import Context
 
 
 class Operator(Step, ABC):

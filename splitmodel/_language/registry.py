@@ -2,27 +2,32 @@
 
 import inspect
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 from importlib import import_module
 from importlib.metadata import EntryPoint, entry_points
-from typing import Any
+from typing import Any, NamedTuple
 
-from splitmodel._support.errors import InputError, unknown
+from splitmodel._support import InputError, unknown
 from splitmodel._support.loading import load_object
+
+
+class BuiltIn(NamedTuple):
+    """Where an entry is, as ``module:name``. By default its module describes it."""
+
+    address: str
+    description: str = ""
 
 
 class Registry:
     """Finds things of one kind by name. An unknown or duplicate name is an error.
 
-    A name comes from one of three places: a public module of a built-in package,
-    whose attribute ``kind`` is the entry; the entry point group ``splitmodel.<kind>s``;
-    or a call of ``add``. ``file.py:name`` and ``module:name`` need no registration.
+    A name is built in, comes from the entry point group ``splitmodel.<kind>s``, or is
+    given to ``add``. ``file.py:name`` and ``module:name`` need no registration.
     """
 
-    def __init__(self, kind: str, *packages: str) -> None:
-        self.kind = kind
-        self._packages = packages
+    def __init__(self, kind: str, built_in: Mapping[str, BuiltIn]) -> None:
+        self.kind, self._built_in = kind, built_in
         self._added: dict[str, tuple[Any, str]] = {}
 
     def add(self, name: str, entry: Any, origin: str) -> None:
@@ -50,7 +55,7 @@ class Registry:
             partial(load_object, point.value) for point in self._installed.get(name, [])
         ]
         if name in self._built_in:
-            loaders.append(lambda: getattr(self._module(name), self.kind))
+            loaders.append(partial(pkgutil.resolve_name, self._built_in[name].address))
         if len(loaders) > 1:
             package = self._installed[name][-1].module
             raise InputError(
@@ -65,20 +70,12 @@ class Registry:
 
     def describe(self, name: str) -> str:
         """Returns the first line of an entry's documentation."""
-        documented = self._module(name) if name in self._built_in else self.get(name)
-        return inspect.cleandoc(documented.__doc__ or "").partition("\n")[0]
-
-    def _module(self, name: str) -> Any:
-        return import_module(self._built_in[name])
-
-    @cached_property
-    def _built_in(self) -> dict[str, str]:
-        return {
-            module.name.replace("_", "-"): f"{package}.{module.name}"
-            for package in self._packages
-            for module in pkgutil.iter_modules(import_module(package).__path__)
-            if module.name[0] != "_"
-        }
+        if name in self._built_in:
+            address, description = self._built_in[name]
+            text = description or import_module(address.partition(":")[0]).__doc__
+        else:
+            text = self.get(name).__doc__
+        return inspect.cleandoc(text or "").partition("\n")[0]
 
     @cached_property
     def _installed(self) -> dict[str, list[EntryPoint]]:
@@ -92,6 +89,16 @@ def _related(origin: str, module: str) -> bool:
     return origin.partition(".")[0] == module.partition(".")[0]
 
 
-FORMULATIONS = Registry("formulation", "splitmodel.formulations")
-OPERATORS = Registry("operator", "splitmodel.rounding", "splitmodel.improvement")
-METHODS = Registry("method", "splitmodel._methods.named")
+def _by_files(kind: str, *packages: str) -> Registry:
+    """Registers the attribute ``kind`` of each public module, under its name."""
+    built_in = {
+        module.name.replace("_", "-"): BuiltIn(f"{package}.{module.name}:{kind}")
+        for package in packages
+        for module in pkgutil.iter_modules(import_module(package).__path__)
+        if module.name[0] != "_"
+    }
+    return Registry(kind, built_in)
+
+
+FORMULATIONS = _by_files("formulation", "splitmodel.formulations")
+OPERATORS = _by_files("operator", "splitmodel.rounding", "splitmodel.improvement")

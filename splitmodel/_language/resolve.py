@@ -9,8 +9,7 @@ from splitmodel._language.formulation import Formulation
 from splitmodel._language.operator import Operator
 from splitmodel._language.registry import FORMULATIONS, OPERATORS
 from splitmodel._language.step import Step, parameters_of
-from splitmodel._support.errors import InputError
-from splitmodel._support.parameters import check_known
+from splitmodel._support import InputError, check_known
 
 S = TypeVar("S", bound=Step)
 

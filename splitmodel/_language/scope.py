@@ -1,21 +1,56 @@
-"""Which instances a method, formulation or operator is meant for."""
+"""Which instances a step, a bound or a search is meant for."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from splitmodel._problem.instance import MODES, OBJECTIVES, Instance
-from splitmodel._support.errors import InputError, unknown
+from splitmodel._problem import (
+    MAKESPAN,
+    MODES,
+    WEIGHTED_COMPLETION,
+    Instance,
+    resolve_objective,
+)
+from splitmodel._support import InputError, unknown
+
+# What an instance can have: the field of Scope that admits it, its name, and its test.
+# A new feature's field defaults to False, so that whatever is silent refuses it.
+FEATURES: dict[str, tuple[str, Callable[[Instance], bool]]] = {
+    "unrelated": ("machines that differ", lambda of: not of.identical),
+    "families": ("family setups", lambda of: of.has_families),
+    "setups": ("setup times", lambda of: of.has_setups),
+    "releases": ("release dates", lambda of: of.has_releases),
+    "orders": ("orders", lambda of: bool(of.orders) and of.objective.weighted),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Scope:
     """The modes and objectives that a step supports, and the features it can honour.
 
-    The default supports everything. ``unrelated=False`` asks for identical machines.
+    Parameters
+    ----------
+    modes
+        By default all three.
+    objectives
+        By default makespan and weighted completion time. Any other must be named.
+    unrelated
+        Whether machines may differ.
+    setups, releases, families, orders
+        Whether the instance may have them.
+
+    Raises
+    ------
+    InputError
+        For an unknown mode or objective.
+
+    Examples
+    --------
+    >>> sm.Scope(modes=["split"], releases=False).supports(sm.Instance([[1, 2]]))
+    True
     """
 
     modes: Collection[str] = MODES
-    objectives: Collection[str] = OBJECTIVES
+    objectives: Collection[str] = (MAKESPAN, WEIGHTED_COMPLETION)
     unrelated: bool = True
     setups: bool = True
     releases: bool = True
@@ -23,36 +58,41 @@ class Scope:
     orders: bool = True
 
     def __post_init__(self) -> None:
-        for kind, known in (("mode", MODES), ("objective", OBJECTIVES)):
-            given = getattr(self, kind + "s")
-            given = (given,) if isinstance(given, str) else tuple(given)
-            for name in set(given) - set(known):
-                raise unknown(kind, name, known)
-            object.__setattr__(self, kind + "s", given)
+        modes, objectives = _listed(self.modes), _listed(self.objectives)
+        for name in set(modes) - set(MODES):
+            raise unknown("mode", name, MODES)
+        vars(self).update(
+            modes=modes, objectives=tuple(map(resolve_objective, objectives))
+        )
+
+    def supports(self, instance: Instance) -> bool:
+        """Tells whether the instance fits."""
+        return self._refusal(instance) is None
 
     def check(self, instance: Instance, name: str) -> None:
         """Raises an ``InputError`` that says why ``name`` does not fit, if so."""
+        if (refusal := self._refusal(instance)) is not None:
+            raise InputError(f"{name} {refusal}")
+
+    def _refusal(self, instance: Instance) -> str | None:
         for kind, value, supported in (
             ("objective", instance.objective, self.objectives),
             ("mode", instance.mode, self.modes),
         ):
             if value not in supported:
-                raise InputError(
-                    f"{name} needs the {kind} {' or '.join(supported)}, but this "
-                    f"instance has {value}. Change the {kind} (--{kind} "
+                return (
+                    f"needs the {kind} {' or '.join(supported)}, but this instance "
+                    f"has {value}. Change the {kind} (--{kind} "
                     f"{next(iter(supported))}), or choose another method."
                 )
-
-        counts_orders = instance.orders and instance.objective != "makespan"
-        for feature, present, supported_too in (
-            ("machines that differ", not instance.identical, self.unrelated),
-            ("family setups", instance.has_families, self.families),
-            ("setup times", instance.has_setups, self.setups),
-            ("release dates", instance.has_releases, self.releases),
-            ("orders", counts_orders, self.orders),
-        ):
-            if present and not supported_too:
-                raise InputError(
-                    f"{name} does not support {feature}, which this instance has. "
+        for field, (words, present) in FEATURES.items():
+            if not getattr(self, field, False) and present(instance):
+                return (
+                    f"does not support {words}, which this instance has. "
                     "Choose another method: 'splitmodel list' shows them."
                 )
+        return None
+
+
+def _listed(given: Collection[str]) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(given)

@@ -5,8 +5,8 @@ from dataclasses import fields, is_dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from splitmodel._language.scope import Scope
-from splitmodel._problem.instance import Instance
-from splitmodel._support.parameters import Range
+from splitmodel._problem import Instance
+from splitmodel._support import Range
 
 if TYPE_CHECKING:
     from splitmodel._language.chain import Chain
@@ -25,6 +25,7 @@ class Step:
     scope = Scope()
     ranges: ClassVar[tuple[Range, ...]] = ()
     aliases: ClassVar[Mapping[str, str]] = {}
+    _join: "ClassVar[type[Chain]]"  # A chain is itself a step, so its file sets this.
 
     def __post_init__(self) -> None:
         for allowed in self.ranges:
@@ -35,14 +36,10 @@ class Step:
         self.scope.check(instance, name)
 
     def __rshift__(self, other: "Step | str") -> "Chain":
-        from splitmodel._language.chain import Chain
-
-        return Chain(self, other)
+        return Step._join(self, other)
 
     def __rrshift__(self, other: str) -> "Chain":
-        from splitmodel._language.chain import Chain
-
-        return Chain(other, self)
+        return Step._join(other, self)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}()"

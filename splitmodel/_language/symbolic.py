@@ -10,8 +10,8 @@ from splitmodel._language.chain import Chain
 from splitmodel._language.guarantee import prove
 from splitmodel._language.minimum import exact_minimum
 from splitmodel._language.resolve import with_parameters
-from splitmodel._support.errors import InputError
-from splitmodel._support.parameters import Range
+from splitmodel._problem import MAKESPAN
+from splitmodel._support import InputError, Range
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def symbolic_guarantee(
                 values[allowed.name] = sympy.Symbol(allowed.name)
         steps.append(with_parameters(step, values))
 
-    claims = prove(steps, mode, "makespan", releases)
+    claims = prove(steps, mode, MAKESPAN, releases)
     if claims is None:
         return None
     conditions = dict.fromkeys(map(_tidy, claims.provided))

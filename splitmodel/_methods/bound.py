@@ -5,17 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from splitmodel._engine.relaxation import Relaxation
-from splitmodel._language.formulation import (
-    Formulation,
-    GuessFormulation,
-    is_built_in,
-    rests_on,
-)
-from splitmodel._language.resolve import resolve_formulation
+from splitmodel._language import Formulation, is_built_in, resolve_formulation, rests_on
 from splitmodel._methods.refutation import try_to_refute
-from splitmodel._problem.instance import Instance, check_instance
-from splitmodel._solvers.context import Context, Progress
-from splitmodel._solvers.solver import Solver
+from splitmodel._problem import Instance, check_instance
+from splitmodel._solvers import Context, Progress, Solver
 
 
 def bound(
@@ -49,13 +42,9 @@ def relaxed(
     relaxation = formulation.relax(instance, context)
     if is_built_in(formulation):
         return relaxation
-    if type(formulation).relax is GuessFormulation.relax:
-        from splitmodel._engine.settling import settled  # Loads Pyomo.
-
-        relaxation = settled(formulation, instance, relaxation, context)
-    return replace(
-        relaxation, notes=[rests_on(formulation), *relaxation.notes, *context.notes]
-    )
+    relaxation = formulation._settled(instance, relaxation, context)
+    notes = [rests_on(formulation), *relaxation.notes, *context.notes]
+    return replace(relaxation, notes=notes)
 
 
 def name_for(given: object, resolved: Formulation) -> str:

@@ -2,13 +2,11 @@
 
 from typing import Any
 
-from splitmodel._language.chain import Chain
-from splitmodel._language.method import Scoped
-from splitmodel._language.scope import Scope
+from splitmodel._language import Chain, Scope, Scoped
 from splitmodel._language.symbolic import Guarantee, symbolic_guarantee
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._problem.instance import MODES
-from splitmodel._support.errors import InputError
+from splitmodel._problem import MODES
+from splitmodel._support import InputError
 
 
 def guarantee(

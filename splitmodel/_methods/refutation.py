@@ -5,11 +5,9 @@ from contextlib import suppress
 from itertools import islice
 
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._problem.baseline import baseline_schedule, check_bound
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._solvers.context import Context
-from splitmodel._support.errors import InputError, SolverError
+from splitmodel._problem import Instance, Result, baseline_schedule, check_bound
+from splitmodel._solvers import Context
+from splitmodel._support import InputError, SolverError
 
 SECONDS = 2.0  # The most that is spent, however long the time limit.
 EXACT_PAIRS = 12  # Up to so many machine–job pairs, the optimum is found at once.

@@ -3,12 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from splitmodel._language.chain import Chain
-from splitmodel._language.method import Method
-from splitmodel._language.registry import FORMULATIONS, METHODS
-from splitmodel._language.step import Step
-from splitmodel._support.errors import InputError
-from splitmodel._support.parameters import call_with, check_known
+from splitmodel._language import FORMULATIONS, Chain, Method, Step
+from splitmodel._methods.catalogue import METHODS
+from splitmodel._support import InputError, call_with, check_known
 
 
 def resolve_method(

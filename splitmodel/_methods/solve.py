@@ -4,17 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from splitmodel._language.chain import Chain
-from splitmodel._language.formulation import is_built_in
+from splitmodel._language import Chain, is_built_in
 from splitmodel._methods.refutation import try_to_refute
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._problem.baseline import check_bound
-from splitmodel._problem.instance import Instance, check_instance
-from splitmodel._problem.result import Result
-from splitmodel._problem.verify import verify
-from splitmodel._solvers.context import Context, Progress
-from splitmodel._solvers.solver import Solver
-from splitmodel._support.errors import VerificationError
+from splitmodel._problem import Instance, Result, check_bound, check_instance, verify
+from splitmodel._solvers import Context, Progress, Solver
+from splitmodel._support import VerificationError
 
 EXPAND_UP_TO = 200_000  # Pieces. Larger schedules keep their copies in compact form.
 

@@ -8,9 +8,8 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 
 from splitmodel._plots import canvas
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Result, Schedule
+from splitmodel._support import InputError
 
 SETUP = "#555555"
 MAX_OUTLINED = 1500  # Pieces. Outlines would hide more of them.

@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 
 from splitmodel._plots import canvas
 from splitmodel._plots.outputs import fractional_of
-from splitmodel._problem.result import Result
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Result
+from splitmodel._support import InputError
 
 
 def plot_loads(result: Result, ax: Axes | None = None) -> Axes:

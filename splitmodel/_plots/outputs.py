@@ -3,9 +3,8 @@
 from typing import Any
 
 from splitmodel._engine.relaxation import Relaxation
-from splitmodel._problem.fractional import Fractional
-from splitmodel._problem.result import Result
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Fractional, Result
+from splitmodel._support import InputError
 
 
 def fractional_of(source: Any) -> Fractional:

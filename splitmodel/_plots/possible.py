@@ -2,11 +2,10 @@
 
 import math
 
-from splitmodel._language.chain import Chain
-from splitmodel._language.method import Method, Scoped
+from splitmodel._language import Chain, Method, Scoped
 from splitmodel._methods.auto.choice import choices
-from splitmodel._methods.named.auto import Auto
-from splitmodel._problem.instance import Instance
+from splitmodel._methods.auto.run import Auto
+from splitmodel._problem import Instance
 
 
 def may_round(method: Method, instance: Instance) -> bool:

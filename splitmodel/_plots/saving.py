@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from splitmodel._support.atomic import replacing
+from splitmodel._support import replacing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

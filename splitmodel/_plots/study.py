@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from splitmodel._experiments.studies.study import Study
 from splitmodel._experiments.studies.summary import Summary
 from splitmodel._plots import canvas
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 MARKERS = "osD^v"
 

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import depth_first_order
 
 from splitmodel._plots import canvas
 from splitmodel._plots.outputs import fractional_of, slot_names
-from splitmodel._problem.arrays import Bools, Floats
+from splitmodel._problem import Bools, Floats
 from splitmodel.rounding import Pseudoforest, Pseudotree
 
 MAX_JOBS = 30  # With more, only the split jobs are drawn.

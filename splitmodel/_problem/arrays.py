@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

@@ -7,8 +7,9 @@ import numpy as np
 from splitmodel._problem.arrays import Floats
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
+from splitmodel._problem.smith import ratio
 from splitmodel._problem.verify import verify
-from splitmodel._support.errors import VerificationError
+from splitmodel._support import VerificationError
 
 MAX_STEPS = 10_000  # With more jobs on unrelated machines, a step places several.
 
@@ -18,10 +19,10 @@ def baseline_schedule(instance: Instance) -> Schedule:
     rows = 1 if instance.identical else instance.num_machines
     size = instance.processing[:rows] + instance.setup[:rows]
     least, release = size.min(axis=0), instance.release[:rows]
-    if instance.objective == "makespan":
-        jobs = np.lexsort((-least, release.min(axis=0)))
+    if instance.objective.weighted:
+        jobs = np.argsort(ratio(least, instance.weight), kind="stable")
     else:
-        jobs = np.argsort(least / np.maximum(instance.weight, 1e-100), kind="stable")
+        jobs = np.lexsort((-least, release.min(axis=0)))
 
     if instance.identical:
         machines = min(instance.num_machines, instance.num_jobs)

@@ -8,7 +8,7 @@ import numpy as np
 
 from splitmodel._problem.arrays import Floats, Ints, check_range, to_floats
 from splitmodel._problem.names import Names
-from splitmodel._support.errors import InputError, unknown
+from splitmodel._support import InputError, unknown
 
 
 def family_setups(families: Any, machines: Names) -> tuple[Names, Floats]:

@@ -10,7 +10,7 @@ from splitmodel._problem.arrays import Floats, frozen
 from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 NEGLIGIBLE = 1e-11  # A smaller fraction is a solver's noise.
 

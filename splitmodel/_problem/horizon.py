@@ -9,11 +9,8 @@ from splitmodel._problem.orders import Order
 
 
 def orders_of(instance: Instance) -> tuple[Order, ...]:
-    """Returns orders whose weighted completion time is the instance's objective."""
-    if instance.objective == "makespan":
-        return (Order(range(instance.num_jobs)),)
-    weights = enumerate(instance.weight.tolist())
-    return instance.orders or tuple(Order((j,), weight) for j, weight in weights)
+    """Returns the weighted sets of jobs that the instance's objective sums over."""
+    return instance.objective.orders(instance)
 
 
 def horizon(instance: Instance) -> float:
@@ -64,3 +61,20 @@ def earliest_ends(instance: Instance) -> Floats:
     alone, share = earliest_completion(instance), size / instance.num_machines
     members = (list(order.jobs) for order in orders_of(instance))
     return np.array([max(alone[jobs].max(), share[jobs].sum()) for jobs in members])
+
+
+def own_setups(instance: Instance) -> Floats:
+    """Returns the setups of ``distinct_rows`` that a job pays in every schedule."""
+    return np.where(instance.family < 0, distinct_rows(instance)[1], 0)
+
+
+def least_sizes(instance: Instance) -> Floats:
+    """Returns the least machine time that each job takes, without a shared setup."""
+    return (distinct_rows(instance)[0] + own_setups(instance)).min(axis=0)
+
+
+def tied(instance: Instance) -> bool:
+    """Whether each job has only one machine."""
+    if instance.identical:
+        return instance.num_machines == 1
+    return bool(instance.allowed.sum() == instance.num_jobs)

@@ -16,15 +16,13 @@ from splitmodel._problem.arrays import (
 )
 from splitmodel._problem.families import family_of_jobs, family_setups
 from splitmodel._problem.names import Names
+from splitmodel._problem.objectives import Objective, resolve_objective
 from splitmodel._problem.orders import Order, resolve_orders
 from splitmodel._problem.times import folded, name_axes, share_bars, time_table
-from splitmodel._support.errors import InputError, unknown
+from splitmodel._support import InputError, unknown
 
 Mode = Literal["split", "preemptive", "nonpreemptive"]
-Objective = Literal["makespan", "weighted-completion"]
-
 MODES: tuple[Mode, ...] = get_args(Mode)
-OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
 
 
 class Instance:
@@ -83,8 +81,7 @@ class Instance:
     ) -> None:
         if mode not in MODES:
             raise unknown("mode", mode, MODES)
-        if objective not in OBJECTIVES:
-            raise unknown("objective", objective, OBJECTIVES)
+        objective = resolve_objective(objective)
 
         processing = to_floats("processing", processing)
         machines, jobs = name_axes(processing, machines, jobs)

@@ -5,20 +5,16 @@ import math
 import numpy as np
 
 from splitmodel._problem.arrays import Floats
+from splitmodel._problem.horizon import distinct_rows
 from splitmodel._problem.instance import Instance
 
 
 def integral_optimum(instance: Instance) -> bool:
     """Whether jobs stay whole and all data that the objective sums are integers."""
-    if instance.mode != "nonpreemptive":
+    data = instance.objective.data(instance)
+    if instance.mode != "nonpreemptive" or data is None:
         return False
-
-    rows = 1 if instance.identical else instance.num_machines
-    data = [t[:rows] for t in (instance.processing, instance.setup, instance.release)]
-    if instance.objective == "weighted-completion":
-        weights = [order.weight for order in instance.orders]
-        data.append(np.array(weights) if weights else instance.weight)
-    return all(map(_whole, data))
+    return all(map(_whole, [*data, *distinct_rows(instance)]))
 
 
 def round_up(instance: Instance, bound: float) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, overload
 
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 class Names(Sequence[str]):

@@ -7,7 +7,7 @@ from typing import Any
 
 from splitmodel._problem.arrays import check_range, to_floats
 from splitmodel._problem.names import Names
-from splitmodel._support.errors import InputError, unknown
+from splitmodel._support import InputError, unknown
 
 
 @dataclass(frozen=True)

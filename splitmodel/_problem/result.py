@@ -5,14 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 from splitmodel._problem.integrality import integral_optimum
 from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.wording import (
-    describe,
-    html_facts,
-    html_pieces,
-    number,
-    promise,
-    quality,
-)
+from splitmodel._problem.wording import describe, html_pieces, promise, quality
+from splitmodel._support.wording import html_facts, number
 
 OPTIMALITY_TOLERANCE = 1e-9
 
@@ -68,7 +62,7 @@ class Result:
         return {
             "Instance": describe(instance),
             "Method": self.method,
-            instance.objective.replace("-", " ").capitalize(): number(self.value),
+            instance.objective.label: number(self.value),
             "Lower bound": number(self.lower_bound),
             "Quality": quality(self.status == "optimal", self.ratio),
             "Guarantee": promise(self.guarantee),

@@ -10,7 +10,7 @@ import numpy as np
 from splitmodel._problem.arrays import Floats, Ints, frozen
 from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 class Piece(NamedTuple):
@@ -107,12 +107,7 @@ class Schedule:
     @cached_property
     def value(self) -> float:
         """The value of the instance's objective."""
-        instance, done = self.instance, self.completion
-        if instance.objective == "makespan":
-            return self.makespan
-        if not instance.orders:
-            return float(instance.weight @ done)
-        return float(sum(o.weight * done[list(o.jobs)].max() for o in instance.orders))
+        return self.instance.objective.value(self.instance, self.completion)
 
     def expanded(self) -> "Schedule":
         """Returns the same schedule with each copy as a piece of its own."""

@@ -4,13 +4,18 @@ import heapq
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem.arrays import Floats, Ints
 
 
 def ratio(length: Floats, weight: Floats) -> Floats:
     """Returns length ÷ weight, which is infinite for no weight. Low ratios go first."""
     with np.errstate(all="ignore"):
         return np.where(weight > 0, length / weight, np.inf)
+
+
+def smith_order(length: Floats, weight: Floats) -> Ints:
+    """Sorts by ``ratio``, then by length (Smith 1956)."""
+    return np.lexsort((length, ratio(length, weight)))
 
 
 def mean_busy_times(length: Floats, weight: Floats, release: Floats) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from splitmodel._problem.arrays import Floats, check_range, frozen, to_floats
 from splitmodel._problem.names import Names
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 MAX_MACHINES = 10**12
 MAX_CELLS = 2**59  # NumPy cannot describe a larger view, though it takes no memory.

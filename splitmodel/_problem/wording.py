@@ -1,30 +1,16 @@
 """Instances and schedules in words and tables, for terminals and notebooks."""
 
 import math
-from collections.abc import Iterable, Mapping
-from html import escape
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from splitmodel._problem.instance import Instance
-    from splitmodel._problem.schedule import Schedule
+from splitmodel._problem.instance import Instance
+from splitmodel._problem.schedule import Schedule
+from splitmodel._support.wording import html_table, number
 
 COLUMNS = "machine", "job", "fraction", "start", "setup", "end"
 MAX_PIECES = 40
 
 
-def number(value: float) -> str:
-    return f"{value:.0f}" if 1e7 <= value < 1e15 else f"{value:.7g}"
-
-
-def printable(text: object) -> str:
-    """Spells out control characters, which a terminal would obey."""
-    return "".join(
-        c if c.isprintable() else c.encode("unicode_escape").decode() for c in str(text)
-    )
-
-
-def describe(instance: "Instance") -> str:
+def describe(instance: Instance) -> str:
     jobs, machines = instance.num_jobs, instance.num_machines
     return (
         f"{jobs:,} job{'s' * (jobs > 1)} on "
@@ -48,7 +34,7 @@ def promise(guarantee: float | None) -> str:
     return f"at most {number(guarantee)} times the optimum"
 
 
-def piece_rows(schedule: "Schedule") -> list[list[str]]:
+def piece_rows(schedule: Schedule) -> list[list[str]]:
     """Returns the first pieces by machine and time, as cells under ``COLUMNS``."""
     s, rows = schedule, []
     by_end = s.end.argsort(kind="stable")
@@ -63,25 +49,7 @@ def piece_rows(schedule: "Schedule") -> list[list[str]]:
     return rows
 
 
-def labelled(facts: Mapping[str, str], notes: Iterable[str]) -> list[tuple[str, str]]:
-    return [*facts.items(), *(("Note", note) for note in notes)]
-
-
-def html_facts(facts: Mapping[str, str], notes: Iterable[str] = ()) -> str:
-    return html_table([], labelled(facts, notes))
-
-
-def html_pieces(schedule: "Schedule") -> str:
+def html_pieces(schedule: Schedule) -> str:
     more = len(schedule) - MAX_PIECES
     rest = f"<p>… and {more:,} more pieces.</p>" if more > 0 else ""
     return html_table(COLUMNS, piece_rows(schedule)) + rest
-
-
-def html_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
-    def row(cells: Iterable[str], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(c)}</{tag}>" for c in cells) + "</tr>"
-
-    body = "".join(row(cells, "td") for cells in rows)
-    # The classes keep a notebook from reading names between dollar signs as formulas.
-    classes = "tex2jax_ignore mathjax_ignore"
-    return f'<table class="{classes}">{row(header, "th")}{body}</table>'

@@ -14,11 +14,11 @@ from pyomo.common.tempfiles import TempfileManager
 from pyomo.core.expr import LinearExpression
 from pyomo.solvers.plugins.solvers.persistent_solver import PersistentSolver
 
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem import Floats, Ints
 from splitmodel._solvers.catalogue import TESTED
 from splitmodel._solvers.interface import LONGEST_LIMIT, Answer, Call
 from splitmodel._solvers.watching import POLL_SECONDS
-from splitmodel._support.errors import InputError, unknown
+from splitmodel._support import InputError, unknown
 
 STATUSES: dict[str, Any] = {
     "optimal": ("optimal", "globallyOptimal"),

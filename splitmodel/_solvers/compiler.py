@@ -9,10 +9,10 @@ import pyomo.core as pyo
 from pyomo.common.gc_manager import PauseGC
 from scipy import sparse
 
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem import Floats, Ints
 from splitmodel._solvers.program import Program, Solution
 from splitmodel._solvers.terms import Terms
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 _UNDERSTOOD = {
     *(pyo.Block, pyo.Constraint, pyo.Expression, pyo.Objective, pyo.Param, pyo.Var),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem import Floats
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.program import Program, Solution
 from splitmodel._solvers.solver import Solver

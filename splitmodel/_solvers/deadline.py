@@ -4,7 +4,7 @@ import math
 import time
 from numbers import Real
 
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 class Deadline:

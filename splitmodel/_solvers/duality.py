@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem import Floats
 from splitmodel._solvers.program import Program
 
 DUAL_TOLERANCE = 1e-7

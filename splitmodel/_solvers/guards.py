@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem import Floats
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.duality import (
     dual_program,
@@ -17,7 +17,7 @@ from splitmodel._solvers.duality import (
 from splitmodel._solvers.program import Program, Solution
 from splitmodel._solvers.scaling import Scaling
 from splitmodel._solvers.sifting import is_wide, sift
-from splitmodel._support.errors import SolverError
+from splitmodel._support import SolverError
 
 ROW_TOLERANCE = 1e-6
 MIP_ROW_TOLERANCE = 1e-4  # GLPK takes 1e-5 for an integer.

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem import Floats
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.program import Basis, Program, Solution
 from splitmodel._solvers.watching import watch
-from splitmodel._support.errors import InputError, SolverError, unknown
+from splitmodel._support import InputError, SolverError, unknown
 
 try:
     import highspy

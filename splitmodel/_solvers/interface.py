@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem import Floats, Ints
 from splitmodel._solvers.catalogue import SOLVERS, Entry, Options
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.program import Basis, Program, Solution
-from splitmodel._support.errors import InputError, SolverError, SplitmodelError
+from splitmodel._support import InputError, SolverError, SplitmodelError
 
 SMALLEST_ENTRY = 1e-10
 LARGEST_BOUND = 1e15

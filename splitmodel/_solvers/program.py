@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from splitmodel._problem.arrays import Bools, Floats, Ints
+from splitmodel._problem import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from splitmodel._problem.arrays import Bools, Floats
+from splitmodel._problem import Bools, Floats
 from splitmodel._solvers.program import Program, Solution
-from splitmodel._support.errors import SolverError
+from splitmodel._support import SolverError
 
 LARGEST_INTEGER = 1e8
 

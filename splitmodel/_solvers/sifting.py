@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._problem.arrays import Bools, Floats, Ints
+from splitmodel._problem import Bools, Floats, Ints
 from splitmodel._solvers.duality import elastic_program
 from splitmodel._solvers.program import Basis, Program, Solution
 

@@ -4,14 +4,14 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem import Floats
 from splitmodel._solvers.catalogue import TESTED
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.guards import Backend, solve_guarded
 from splitmodel._solvers.highs import Highs
 from splitmodel._solvers.interface import Interface
 from splitmodel._solvers.program import Program, Solution
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 # Pyomo's names for its interfaces to a solver.
 _ALIAS = re.compile(rf"(?:appsi_)?({'|'.join(TESTED)})(?:_direct|_persistent)?(?:_v2)?")

@@ -1,1 +1,20 @@
 """What knows nothing of scheduling."""
+
+from splitmodel._support.atomic import (
+    Write,
+    check_writable,
+    locked,
+    replacing,
+    save_elsewhere,
+    writing,
+)
+from splitmodel._support.errors import (
+    InputError,
+    InputWarning,
+    SolverError,
+    SplitmodelError,
+    VerificationError,
+    unknown,
+)
+from splitmodel._support.escaping import guarded, unguarded
+from splitmodel._support.parameters import Range, call_with, check_known

@@ -25,9 +25,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
 from platformdirs import user_cache_path
-
-from splitmodel._problem.arrays import Ints
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -50,7 +50,7 @@ def helper(function: F) -> F:
 
 
 @helper
-def uniform(seed: Ints) -> float:
+def uniform(seed: NDArray[np.int64]) -> float:
     """Draws from [0, 1) by a linear congruence. ``seed[0]`` lies in [0, 2**32)."""
     seed[0] = (seed[0] * 1664525 + 1013904223) & 0xFFFFFFFF
     return seed[0] / 4294967296.0

@@ -5,12 +5,10 @@ from abc import abstractmethod
 from splitmodel._heuristics.failures import accepted
 from splitmodel._heuristics.incumbent import seeded
 from splitmodel._heuristics.plan import best
-from splitmodel._language.claims import Claims
-from splitmodel._language.operator import Operator
-from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.verify import verify
-from splitmodel._solvers.context import Context
-from splitmodel._support.errors import InputError
+from splitmodel._language import Claims, Operator
+from splitmodel._problem import Schedule, verify
+from splitmodel._solvers import Context
+from splitmodel._support import InputError
 
 SOLVER_SECONDS = 10.0  # For a MILP in a run that has no time limit.
 

@@ -2,8 +2,8 @@
 
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.search import search, timed
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Schedule
+from splitmodel._solvers import Context
 from splitmodel.improvement._operator import Improvement
 
 

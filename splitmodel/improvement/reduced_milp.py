@@ -8,9 +8,9 @@ from splitmodel._bounds.prices import Prices
 from splitmodel._exact.completion import exact_completion
 from splitmodel._heuristics.makespan import pairs
 from splitmodel._heuristics.search import sequence_rows
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
-from splitmodel._support.parameters import Range
+from splitmodel._problem import Schedule
+from splitmodel._solvers import Context
+from splitmodel._support import Range
 from splitmodel.improvement._operator import Improvement, capped
 
 MAX_ROWS = 30_000

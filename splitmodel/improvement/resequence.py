@@ -2,8 +2,8 @@
 
 from splitmodel._heuristics import completion as _completion
 from splitmodel._heuristics.makespan import steps
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Schedule
+from splitmodel._solvers import Context
 from splitmodel.improvement._operator import Improvement
 
 

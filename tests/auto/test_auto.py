@@ -5,7 +5,7 @@ import pytest
 
 import splitmodel as sm
 from splitmodel._methods.auto.choice import choices
-from splitmodel._problem.instance import OBJECTIVES
+from splitmodel._problem.objectives import OBJECTIVES
 from tests import oracles
 from tests.auto.clock import LONG
 from tests.auto.drawing import combinations, draw
@@ -23,9 +23,9 @@ def documented_rows():
     for line in page.partition("## Guarantees")[2].partition("\n## ")[0].splitlines():
         cells = [cell.strip() for cell in line.strip("|").split("|")]
         if cells[0] in ("makespan", "jobs", "orders"):
-            goal, mode, machines, *cells = cells
-            objective = goal if goal == "makespan" else "weighted-completion"
-            yield objective, mode, {goal, machines} & {"orders", "unrelated"}, cells
+            aim, mode, machines, *cells = cells
+            objective = aim if aim == "makespan" else "weighted-completion"
+            yield objective, mode, {aim, machines} & {"orders", "unrelated"}, cells
 
 
 def test_the_table_of_guarantees_is_complete_and_true():

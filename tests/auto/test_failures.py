@@ -8,7 +8,7 @@ import splitmodel as sm
 from splitmodel._heuristics import completion as _completion
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._methods.auto import run
-from splitmodel._problem.instance import OBJECTIVES
+from splitmodel._problem.objectives import OBJECTIVES
 from splitmodel._solvers.program import Solution
 from splitmodel.improvement import Rebalance
 from tests.auto.clock import LONG

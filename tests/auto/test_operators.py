@@ -3,7 +3,7 @@ import pytest
 
 import splitmodel as sm
 from splitmodel._problem.baseline import baseline_schedule
-from splitmodel._problem.instance import OBJECTIVES
+from splitmodel._problem.objectives import OBJECTIVES
 from splitmodel.formulations import LSTStrong
 from splitmodel.improvement import (
     DropSetups,

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import splitmodel as sm
-from splitmodel._language.registry import METHODS
+from splitmodel._methods.catalogue import METHODS
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._plots.outputs import fractional_of
 from splitmodel._plots.possible import may_round

@@ -3,8 +3,9 @@
 import numpy as np
 
 import splitmodel as sm
-from splitmodel._language.registry import FORMULATIONS, METHODS
+from splitmodel._language.registry import FORMULATIONS
 from splitmodel._language.resolve import resolve_formulation
+from splitmodel._methods.catalogue import METHODS
 from splitmodel._methods.resolve import resolve_method
 from tests.crosscheck.optima import bracket
 

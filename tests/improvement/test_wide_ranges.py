@@ -8,7 +8,7 @@ from splitmodel._bounds import makespan as bounds
 from splitmodel._bounds.prices import Prices
 from splitmodel._heuristics import completion as _completion
 from splitmodel._problem.baseline import baseline_schedule
-from splitmodel._problem.instance import OBJECTIVES
+from splitmodel._problem.objectives import OBJECTIVES
 from splitmodel._solvers.deadline import Deadline
 from tests.improvement.completion_drawing import MODES
 from tests.intervals.optima import nonpreemptive_optimum

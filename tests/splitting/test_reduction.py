@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from splitmodel._combinatorial.splitting import sequencing
-from splitmodel._combinatorial.splitting.problem import smith_order
 from splitmodel._combinatorial.splitting.reduction import list_schedule, to_orders
+from splitmodel._problem.smith import smith_order
 from splitmodel._solvers.deadline import Deadline
 from tests.splitting.optima import identical, rounds_cost, rounds_optimum
 

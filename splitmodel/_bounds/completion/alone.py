@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.horizon import distinct_rows, earliest_completion
-from splitmodel._problem.instance import Instance
+from splitmodel._problem import Floats, Instance, distinct_rows, earliest_completion
 
 
 def completion_alone(instance: Instance) -> Floats:

@@ -8,31 +8,25 @@ from splitmodel._bounds.completion.lagrangian import lagrangian_bound
 from splitmodel._bounds.completion.options import by_machine, by_size
 from splitmodel._bounds.completion.pooled import Pooled, Tied
 from splitmodel._bounds.completion.relaxation import ROUNDING, Relaxation
-from splitmodel._heuristics.plan import tied
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.integrality import round_up
-from splitmodel._problem.smith import ratio
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Floats, Instance, OrderTable, ratio, round_up, tied
+from splitmodel._solvers import Context, Deadline
 
 
 def lower_bound(instance: Instance, context: Context) -> float:
     """Returns a value that no schedule in the instance's mode can beat."""
-    goals, deadline = Goals.of(instance), context.deadline
-    floor = goals.latest(completion_alone(instance))
-    bound = float(goals.weight @ floor) * (1 - ROUNDING)
+    orders, deadline = OrderTable.of(instance), context.deadline
+    floor = orders.latest(completion_alone(instance))
+    bound = float(orders.weight @ floor) * (1 - ROUNDING)
     if deadline.expired:
         return round_up(instance, bound)
 
     relaxations = _relaxations(instance)
-    whole = goals.single and _cutting_is_useless(instance) and not tied(instance)
+    whole = orders.single and _cutting_is_useless(instance) and not tied(instance)
     for done, relaxation in enumerate(relaxations):
         share = deadline.within(deadline.remaining / (len(relaxations) + whole - done))
-        bound = max(bound, _ascend(relaxation, goals, floor, share))
+        bound = max(bound, _ascend(relaxation, orders, floor, share))
     if whole:
-        bound = max(bound, lagrangian_bound(instance, goals.job_weight, deadline))
+        bound = max(bound, lagrangian_bound(instance, orders.job_weight, deadline))
     return round_up(instance, bound)
 
 
@@ -61,36 +55,36 @@ def _relaxations(instance: Instance) -> list[Relaxation]:
 
 
 def _ascend(
-    relaxation: Relaxation, goals: Goals, floor: Floats, deadline: Deadline
+    relaxation: Relaxation, orders: OrderTable, floor: Floats, deadline: Deadline
 ) -> float:
-    """Shares each goal's weight out among its jobs and its floor, ever more tightly.
+    """Shares each order's weight out among its jobs and its floor, ever more tightly.
 
-    A goal ends no earlier than any average of its jobs' completion times and of its
+    An order ends no earlier than any average of its jobs' completion times and of its
     ``floor``, so each sharing gives a bound. Shares grow where the times are late.
     """
-    steps = int(np.clip(0.5 / relaxation.seconds, 40, 60 + 4 * goals.num_jobs))
-    share, kept = 1 / np.bincount(goals.goal)[goals.goal], np.zeros(len(goals))
-    weight, bound = goals.job_weight, 0.0
-    still = steps // 2 if goals.single and isinstance(relaxation, Convex) else 1
+    steps = int(np.clip(0.5 / relaxation.seconds, 40, 60 + 4 * orders.num_jobs))
+    share, kept = 1 / np.bincount(orders.order)[orders.order], np.zeros(len(orders))
+    weight, bound = orders.job_weight, 0.0
+    still = steps // 2 if orders.single and isinstance(relaxation, Convex) else 1
 
     for step in range(1 - still, steps + 1 - still):
         if deadline.expired:
             break
         estimate = relaxation(weight)
-        certain = float((goals.weight * kept) @ floor) * (1 - ROUNDING)
+        certain = float((orders.weight * kept) @ floor) * (1 - ROUNDING)
         bound = max(bound, estimate.bound + certain)
         if step < 0:
             continue
 
-        latest = np.maximum(goals.latest(estimate.completion), floor)
+        latest = np.maximum(orders.latest(estimate.completion), floor)
         latest[latest == 0] = 1
         pace = 2 * (1 - step / steps) ** 2
-        early = estimate.completion[goals.job] / latest[goals.goal] - 1
+        early = estimate.completion[orders.job] / latest[orders.order] - 1
         share = np.maximum(share, 1e-4) * np.exp(pace * early)
         kept = np.maximum(kept, 0.025 * pace * (floor == latest))
         kept *= np.exp(pace * (ratio(floor, latest) - 1))
 
-        total = np.add.reduceat(share, goals.starts) + kept
-        share, kept = share / total[goals.goal], kept / total
-        weight = goals.per_job(share * goals.weight[goals.goal])
+        total = np.add.reduceat(share, orders.starts) + kept
+        share, kept = share / total[orders.order], kept / total
+        weight = orders.per_job(share * orders.weight[orders.order])
     return bound

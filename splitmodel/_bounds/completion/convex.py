@@ -4,8 +4,7 @@ import numpy as np
 
 from splitmodel._bounds.completion.options import Options
 from splitmodel._bounds.completion.relaxation import ROUNDING, Estimate
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.smith import ratio
+from splitmodel._problem import Floats, ratio
 
 
 class Convex:

@@ -6,11 +6,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from splitmodel._bounds.completion.convex import Convex
 from splitmodel._bounds.completion.options import by_machine
 from splitmodel._bounds.completion.relaxation import ROUNDING, own_setups
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.horizon import distinct_rows
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.smith import ratio
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Floats, Instance, distinct_rows, ratio
+from splitmodel._solvers import Deadline
 
 MIN_TICKS, TICKS = 200, 1500  # The steps into which time is cut.
 MAX_CELLS = 4e6  # Of one dynamic program: jobs × machines × ticks.

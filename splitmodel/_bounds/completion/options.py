@@ -6,10 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from splitmodel._bounds.completion.relaxation import own_setups
-from splitmodel._problem.arrays import Bools, Floats
-from splitmodel._problem.horizon import distinct_rows
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.smith import ratio
+from splitmodel._problem import Bools, Floats, Instance, distinct_rows, ratio
 
 MAX_CELLS = 200_000
 STEP = 1.5  # The ratio between neighbouring sizes of a piece.

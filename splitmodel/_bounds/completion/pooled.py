@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from splitmodel._bounds.completion.relaxation import (
-    ROUNDING,
-    Estimate,
-    own_setups,
+from splitmodel._bounds.completion.relaxation import ROUNDING, Estimate, own_setups
+from splitmodel._problem import (
+    Floats,
+    Instance,
+    Ints,
+    distinct_rows,
+    earliest_completion,
+    mean_busy_times,
 )
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.horizon import distinct_rows, earliest_completion
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.smith import mean_busy_times
 
 
 class Pooled:

@@ -4,9 +4,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.horizon import distinct_rows
-from splitmodel._problem.instance import Instance
+from splitmodel._problem import Floats, Instance, distinct_rows
 
 ROUNDING = 1e-12  # Each bound gives up this share of the sums that it is made of.
 

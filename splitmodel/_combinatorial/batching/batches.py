@@ -11,7 +11,7 @@ from splitmodel._combinatorial.batching.integers import (
     running_sums,
     widened,
 )
-from splitmodel._problem.arrays import Bools, Ints
+from splitmodel._problem import Bools, Ints
 
 
 @dataclass(frozen=True, eq=False)

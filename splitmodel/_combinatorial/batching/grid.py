@@ -8,9 +8,7 @@ from splitmodel._combinatorial.batching.batches import Batches
 from splitmodel._combinatorial.batching.integers import changes, to_integers
 from splitmodel._combinatorial.batching.timing import earliest_times
 from splitmodel._combinatorial.batching.wrapping import Pieces
-from splitmodel._problem.arrays import frozen
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.schedule import Schedule
+from splitmodel._problem import Instance, Schedule, frozen
 
 
 class Grid:

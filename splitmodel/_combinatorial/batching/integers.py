@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from splitmodel._problem.arrays import Bools, Floats, Ints
+from splitmodel._problem import Bools, Floats, Ints
 
 Exact = NDArray[Any]
 

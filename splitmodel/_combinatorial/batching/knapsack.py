@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from splitmodel._combinatorial.batching.integers import Exact, excess, sample_median
-from splitmodel._problem.arrays import Bools
+from splitmodel._problem import Bools
 
 
 class Packing(NamedTuple):

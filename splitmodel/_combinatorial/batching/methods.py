@@ -15,12 +15,10 @@ from splitmodel._combinatorial.batching.bracket import Bracket
 from splitmodel._combinatorial.batching.grid import Grid
 from splitmodel._combinatorial.batching.integers import rounded_down
 from splitmodel._combinatorial.batching.wrapping import Pieces, uncut
-from splitmodel._language.scope import Scope
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
-from splitmodel._support.parameters import Range
+from splitmodel._language import Scope
+from splitmodel._problem import Instance, Result, Schedule
+from splitmodel._solvers import Context
+from splitmodel._support import Range
 
 
 class Dual(Protocol):

@@ -19,7 +19,7 @@ from splitmodel._combinatorial.batching.wrapping import (
     uncut,
     wrap_uncut,
 )
-from splitmodel._problem.arrays import Ints
+from splitmodel._problem import Ints
 
 
 def least_guess(batches: Batches) -> Fraction:

@@ -19,7 +19,7 @@ from splitmodel._combinatorial.batching.integers import (
     product,
 )
 from splitmodel._combinatorial.batching.knapsack import Packing, continuous_knapsack
-from splitmodel._problem.arrays import Bools, Ints
+from splitmodel._problem import Bools, Ints
 
 
 class Starred(NamedTuple):

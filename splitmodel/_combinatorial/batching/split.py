@@ -18,7 +18,7 @@ from splitmodel._combinatorial.batching.wrapping import (
     wrap,
     wrap_apart,
 )
-from splitmodel._problem.arrays import Bools, Ints
+from splitmodel._problem import Bools, Ints
 
 
 def least_guess(batches: Batches) -> Fraction:

@@ -11,7 +11,7 @@ from splitmodel._combinatorial.batching.integers import (
     to_times,
 )
 from splitmodel._combinatorial.batching.wrapping import Pieces
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem import Floats, Ints
 
 
 def earliest_times(

@@ -11,7 +11,7 @@ import numpy as np
 
 from splitmodel._combinatorial.batching.batches import Batches
 from splitmodel._combinatorial.batching.integers import Exact, changes
-from splitmodel._problem.arrays import Ints
+from splitmodel._problem import Ints
 
 
 class Pieces(NamedTuple):

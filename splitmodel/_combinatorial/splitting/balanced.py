@@ -7,9 +7,7 @@ import numpy as np
 
 from splitmodel._combinatorial.splitting.pieces import Pieces
 from splitmodel._combinatorial.splitting.problem import shortest_first
-from splitmodel._problem.arrays import Ints
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.schedule import Schedule
+from splitmodel._problem import Instance, Ints, Schedule
 
 ALPHA = (math.sqrt(17) - 1) / 4
 

@@ -6,9 +6,7 @@ from heapq import heappop, heappush
 import numpy as np
 
 from splitmodel._combinatorial.splitting.pieces import Pieces
-from splitmodel._combinatorial.splitting.problem import smith_order
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.schedule import Schedule
+from splitmodel._problem import Instance, Schedule, smith_order
 
 
 def equal_split(instance: Instance) -> Schedule:

@@ -4,12 +4,11 @@ from dataclasses import replace
 from itertools import accumulate
 
 from splitmodel._bounds.splitting import completion_bound
-from splitmodel._combinatorial.splitting.problem import shortest_first, smith_order
+from splitmodel._combinatorial.splitting.problem import shortest_first
 from splitmodel._combinatorial.splitting.reduction import list_schedule, to_orders
 from splitmodel._combinatorial.splitting.sequencing import sequence_rounds
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Instance, Result, smith_order
+from splitmodel._solvers import Deadline
 
 PATIENCE = 2 * 10**6  # Nodes times jobs: a few seconds of search.
 MAX_NODES = 10**6  # The search holds them all in memory.

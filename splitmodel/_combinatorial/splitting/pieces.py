@@ -4,9 +4,8 @@ from array import array
 
 import numpy as np
 
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.schedule import Schedule
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance, Schedule
+from splitmodel._support import InputError
 
 MAX_PIECES = 10**7  # More would take gigabytes to hold and verify.
 

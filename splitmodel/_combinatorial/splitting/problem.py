@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from splitmodel._language.scope import Scope
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError
+from splitmodel._language import Scope
+from splitmodel._problem import Floats, Instance, Ints
+from splitmodel._support import InputError
 
 SCOPE = Scope(
     modes=["split"],
@@ -47,11 +46,3 @@ def first_difference(instance: Instance, values: Floats) -> str | None:
 
 def shortest_first(instance: Instance) -> Ints:
     return np.argsort(instance.processing[0], kind="stable")
-
-
-def smith_order(length: Floats, weight: Floats) -> Ints:
-    """Sorts by length over weight, then by length. Jobs without weight come last."""
-    ratio = np.full(len(length), np.inf)
-    with np.errstate(over="ignore"):
-        np.divide(length, weight, out=ratio, where=weight > 0)
-    return np.lexsort((length, ratio))

@@ -7,9 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from splitmodel._combinatorial.splitting.pieces import Pieces
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.schedule import Schedule
+from splitmodel._problem import Floats, Instance, Schedule
 
 # Ratios within 2**-50 of a whole number count as whole, so that 1.1 / 0.1 is 11.
 GRAIN = 2**50

@@ -18,11 +18,9 @@ from splitmodel._combinatorial.splitting import tail_search
 from splitmodel._combinatorial.splitting.balanced import balanced, greedy_split
 from splitmodel._combinatorial.splitting.problem import shortest_first
 from splitmodel._combinatorial.splitting.tail_search import Loads, TailSearch
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance, Result, Schedule
+from splitmodel._solvers import Context
+from splitmodel._support import InputError
 
 MAX_DIGITS = 9.0  # The search may face 10**9 schedules, nearly all of which it prunes.
 UNPRUNED_DIGITS = 2.5  # What cannot be pruned counts this much more.

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._solvers import Deadline
 
 
 class Sequencing(NamedTuple):

@@ -7,8 +7,8 @@ from itertools import groupby, product
 import numpy as np
 
 from splitmodel._bounds.splitting import uniform_costs
-from splitmodel._problem.arrays import Floats
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Floats
+from splitmodel._solvers import Deadline
 
 Loads = tuple[float, ...]
 Choice = tuple[int, ...]  # The machines of one job.

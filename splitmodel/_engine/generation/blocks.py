@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from splitmodel._engine.generation.components import Columns
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem import Floats
 from splitmodel._solvers.compiler import Compiled
-from splitmodel._support.errors import InputError, VerificationError
+from splitmodel._support import InputError, VerificationError
 
 
 class Block:

@@ -4,9 +4,8 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
-from splitmodel._problem.arrays import Floats
-from splitmodel._support.errors import InputError
-from splitmodel._support.parameters import Range
+from splitmodel._problem import Floats
+from splitmodel._support import InputError, Range
 
 T = TypeVar("T")
 

@@ -8,9 +8,8 @@ from splitmodel._engine.generation.master import ColumnKey, Master
 from splitmodel._engine.generation.rows import CutKey
 from splitmodel._engine.generation.solved import solved
 from splitmodel._engine.threshold import Probe
+from splitmodel._solvers import Context, Solution
 from splitmodel._solvers.compiler import Compiled
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.program import Solution
 
 PRECISION = 1e-10
 STEERING = 0.02  # A probe need only be this precise, relative to its distance to z.

@@ -9,9 +9,8 @@ from splitmodel._engine.generation.components import Cuts, attached
 from splitmodel._engine.generation.master import Master
 from splitmodel._engine.generation.pricing import Pricer
 from splitmodel._engine.generation.rows import CutKey
-from splitmodel._problem.arrays import Floats
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.program import Basis, Solution
+from splitmodel._problem import Floats
+from splitmodel._solvers import Basis, Context, Solution
 
 INFEASIBLE = 1e-11  # A proven violation, relative to the size of the rows.
 

@@ -10,11 +10,11 @@ from scipy import sparse
 from splitmodel._engine.generation.blocks import Block
 from splitmodel._engine.generation.components import Columns, attached
 from splitmodel._engine.generation.rows import CutKey, with_all_variables, with_cuts
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem import Floats
+from splitmodel._solvers import Program
 from splitmodel._solvers.compiler import Compiled
-from splitmodel._solvers.program import Program
 from splitmodel._solvers.scaling import Scaling
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 ColumnKey = tuple[str, Hashable, Hashable]  # The family's name, the block, the key.
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from splitmodel._engine.generation.master import Master
-from splitmodel._problem.arrays import Floats
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Floats
+from splitmodel._solvers import Deadline
 
 SMOOTHING = 0.8
 SMOOTH_FROM = 10  # Rounds. On shorter runs it costs more than it saves.

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from splitmodel._engine.generation.components import Cuts, attached
 from splitmodel._solvers.compiler import Compiled, compile_model
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 CutKey = tuple[str, Hashable]  # The family's name, and the author's key.
 

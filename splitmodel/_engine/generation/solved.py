@@ -8,9 +8,9 @@ import pyomo.core as pyo
 from splitmodel._engine.generation.components import Column, Columns, attached
 from splitmodel._engine.generation.loop import Loop
 from splitmodel._engine.generation.master import Master
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem import Floats
+from splitmodel._solvers import Solution
 from splitmodel._solvers.compiler import Compiled
-from splitmodel._solvers.program import Solution
 
 
 def solved(loop: Loop, converged: bool) -> tuple[Compiled, Solution]:

@@ -3,8 +3,8 @@
 import math
 from numbers import Integral
 
-from splitmodel._language.formulation import MAX_PAIRS
-from splitmodel._support.errors import InputError
+from splitmodel._language import MAX_PAIRS
+from splitmodel._support import InputError
 
 
 def whole(name: str, value: object, least: int, most: float = math.inf) -> int:

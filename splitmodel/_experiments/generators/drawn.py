@@ -12,10 +12,8 @@ from typing import Any
 import numpy as np
 
 from splitmodel._experiments.generators.checks import check_fits, whole
-from splitmodel._language.formulation import MAX_PAIRS
-from splitmodel._problem.arrays import Ints
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.orders import Order
+from splitmodel._language import MAX_PAIRS
+from splitmodel._problem import Instance, Ints, Order
 
 MAX_TIME = 10**9
 _BITS = 2**53

@@ -6,8 +6,8 @@ from typing import Any
 
 from splitmodel._experiments.generators import drawn, tight
 from splitmodel._experiments.generators.checks import whole
-from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError, unknown
+from splitmodel._problem import Instance
+from splitmodel._support import InputError, unknown
 from splitmodel._support.loading import load_object
 
 Generator = Callable[..., Any]

@@ -6,10 +6,9 @@ from fractions import Fraction
 import numpy as np
 
 from splitmodel._experiments.generators.checks import check_fits, whole
-from splitmodel._language.formulation import MAX_PAIRS
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError
+from splitmodel._language import MAX_PAIRS
+from splitmodel._problem import Floats, Instance
+from splitmodel._support import InputError
 
 PHI = (1 + math.sqrt(5)) / 2
 

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._language.step import Step
-from splitmodel._problem.instance import Instance
+from splitmodel._language import Step
+from splitmodel._problem import Instance
 
 _LIBRARIES = {"site-packages", "dist-packages"}
 

@@ -17,7 +17,7 @@ from typing import Any
 
 from splitmodel._experiments.studies.plan import Case
 from splitmodel._experiments.studies.rows import Row
-from splitmodel._support.errors import SolverError
+from splitmodel._support import SolverError
 
 IDLE_SECONDS = 10
 _SERVE = "from splitmodel._experiments.studies.worker import serve; serve()"

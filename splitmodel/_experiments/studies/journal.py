@@ -15,9 +15,16 @@ from pathlib import Path
 from typing import IO, Any, get_args
 
 from splitmodel._experiments.studies.rows import Row, case_of
-from splitmodel._support.atomic import locked, replacing, save_elsewhere, writing
-from splitmodel._support.errors import InputError, InputWarning
-from splitmodel._support.escaping import guarded, unguarded
+from splitmodel._support import (
+    InputError,
+    InputWarning,
+    guarded,
+    locked,
+    replacing,
+    save_elsewhere,
+    unguarded,
+    writing,
+)
 
 FORMAT = "splitmodel-study/1"
 HEADER = ",".join(["format", "study", *Row._fields]).encode()

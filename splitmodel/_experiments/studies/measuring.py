@@ -14,10 +14,9 @@ from splitmodel._experiments.studies.rows import Row
 from splitmodel._gaps.gap import best_known, value_at_most
 from splitmodel._methods.bound import bound
 from splitmodel._methods.solve import solve
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.deadline import Deadline
-from splitmodel._solvers.solver import Solver
-from splitmodel._support.errors import InputError, SplitmodelError
+from splitmodel._problem import Instance
+from splitmodel._solvers import Deadline, Solver
+from splitmodel._support import InputError, SplitmodelError
 
 
 def measure(case: Case) -> Row:

@@ -7,7 +7,7 @@ from typing import Any
 import cloudpickle
 
 from splitmodel._experiments.studies.fingerprint import Fingerprint
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 def pickled(name: str, thing: Any) -> bytes:

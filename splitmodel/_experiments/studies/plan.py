@@ -17,14 +17,12 @@ from splitmodel._experiments.generators.generate import (
 from splitmodel._experiments.studies.fingerprint import Fingerprint
 from splitmodel._experiments.studies.pickling import pickled
 from splitmodel._experiments.studies.rows import Row
-from splitmodel._language.chain import Chain
-from splitmodel._language.registry import METHODS
-from splitmodel._language.resolve import resolve_formulation
+from splitmodel._language import Chain, resolve_formulation
+from splitmodel._methods.catalogue import METHODS
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.deadline import Deadline
-from splitmodel._solvers.solver import Solver
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance
+from splitmodel._solvers import Deadline, Solver
+from splitmodel._support import InputError
 
 MAX_CASES = 1_000_000
 

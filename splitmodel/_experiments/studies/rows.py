@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from splitmodel._problem.result import OPTIMALITY_TOLERANCE
+from splitmodel._problem import OPTIMALITY_TOLERANCE
 
 
 class Row(NamedTuple):

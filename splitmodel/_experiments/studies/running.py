@@ -13,7 +13,7 @@ from splitmodel._experiments.studies.isolation import dismiss, search_path, supe
 from splitmodel._experiments.studies.journal import Journal
 from splitmodel._experiments.studies.plan import Case
 from splitmodel._experiments.studies.rows import Row, compared
-from splitmodel._support.errors import InputError, SolverError
+from splitmodel._support import InputError, SolverError
 
 GRACE_SECONDS = 10  # A case is stopped at twice its time limit plus this.
 MAX_SUBMITTED = 1000

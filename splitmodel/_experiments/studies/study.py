@@ -14,9 +14,9 @@ from splitmodel._experiments.studies.journal import Journal
 from splitmodel._experiments.studies.plan import make_plan
 from splitmodel._experiments.studies.rows import Row
 from splitmodel._experiments.studies.running import run_cases
-from splitmodel._problem.wording import html_table
-from splitmodel._solvers.solver import Solver
-from splitmodel._support.errors import InputError
+from splitmodel._solvers import Solver
+from splitmodel._support import InputError
+from splitmodel._support.wording import html_table
 
 
 @dataclass(frozen=True, repr=False)

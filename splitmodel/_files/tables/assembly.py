@@ -10,8 +10,8 @@ from splitmodel._files.tables.gathering import Gathered
 from splitmodel._files.tables.groups import families_of, orders_of
 from splitmodel._files.tables.layout import Content
 from splitmodel._files.tables.roster import Roster
-from splitmodel._problem.arrays import Bools, Floats
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Bools, Floats
+from splitmodel._support import InputError
 
 
 class Assembly:

@@ -11,8 +11,7 @@ from pathlib import Path
 from splitmodel._files.limits import check_cells
 from splitmodel._files.tables.grid import Cell, Grid, Row, shown, tidy
 from splitmodel._files.tables.table import HEADER_WITHIN, headings_of
-from splitmodel._support.errors import InputError
-from splitmodel._support.escaping import guarded, unguarded
+from splitmodel._support import InputError, guarded, unguarded
 
 _DELIMITERS = "\t", ";", ",", "|"  # A tie goes to the first: commas are in numbers too.
 

@@ -8,8 +8,8 @@ import numpy as np
 from splitmodel._files.notes import lowered, note
 from splitmodel._files.tables.grid import Clock
 from splitmodel._files.tables.headings import SECONDS, TIMES
-from splitmodel._problem.arrays import LARGEST, Floats
-from splitmodel._support.errors import InputError
+from splitmodel._problem import LARGEST, Floats
+from splitmodel._support import InputError
 
 Labels = dict[str, list[str]]  # For job, machine, family and order: a name a row.
 

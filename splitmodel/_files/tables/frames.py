@@ -8,7 +8,7 @@ from typing import Any
 
 from splitmodel._files.limits import check_cells
 from splitmodel._files.tables.grid import Cell, Clock, Grid, Row, Unusable, tidy
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 def is_frame(source: object) -> bool:

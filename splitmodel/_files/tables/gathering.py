@@ -6,8 +6,8 @@ from splitmodel._files.limits import check_pairs
 from splitmodel._files.notes import lowered, note
 from splitmodel._files.tables.entries import Entries
 from splitmodel._files.tables.roster import Roster
-from splitmodel._problem.arrays import Bools, Floats, Ints
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Bools, Floats, Ints
+from splitmodel._support import InputError
 
 
 class Gathered:

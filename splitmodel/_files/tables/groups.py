@@ -7,9 +7,8 @@ from splitmodel._files.tables.entries import Entries
 from splitmodel._files.tables.gathering import Gathered
 from splitmodel._files.tables.layout import Content
 from splitmodel._files.tables.roster import Roster
-from splitmodel._problem.arrays import Ints
-from splitmodel._problem.orders import Order
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Ints, Order
+from splitmodel._support import InputError
 
 
 def families_of(tables: list[Content], roster: Roster) -> Ints:

@@ -10,7 +10,7 @@ from splitmodel._files.tables.grid import Grid
 from splitmodel._files.tables.headings import SETTINGS, words
 from splitmodel._files.tables.layout import Content
 from splitmodel._files.tables.sheets import contents, is_completion_benchmark
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 def table_arguments(grids: list[Grid]) -> dict[str, Any]:

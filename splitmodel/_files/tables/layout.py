@@ -5,13 +5,7 @@ from typing import NamedTuple
 
 from splitmodel._files.notes import SEQUENCE_DEPENDENT, listed, note
 from splitmodel._files.tables.entries import Entries, Labels
-from splitmodel._files.tables.headings import (
-    FIELDS,
-    LABELS,
-    SETTINGS,
-    heading,
-    words,
-)
+from splitmodel._files.tables.headings import FIELDS, LABELS, SETTINGS, heading, words
 from splitmodel._files.tables.machine_columns import (
     machine_columns,
     may_be_machine,
@@ -19,7 +13,7 @@ from splitmodel._files.tables.machine_columns import (
 )
 from splitmodel._files.tables.numbers import Numbers, is_number
 from splitmodel._files.tables.table import Table
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 class Content(NamedTuple):

@@ -7,8 +7,8 @@ import numpy as np
 from splitmodel._files.limits import check_cells
 from splitmodel._files.tables.grid import Cell, tidy
 from splitmodel._files.tables.headings import FORMAT_HEADING
-from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance
+from splitmodel._support import InputError
 
 Record = dict[str, Cell]
 

@@ -5,15 +5,10 @@ from difflib import get_close_matches
 
 from splitmodel._files.notes import listed, note
 from splitmodel._files.tables.grid import shown
-from splitmodel._files.tables.headings import (
-    FIELDS,
-    field_within,
-    heading,
-    words,
-)
+from splitmodel._files.tables.headings import FIELDS, field_within, heading, words
 from splitmodel._files.tables.numbers import BARS, is_number
 from splitmodel._files.tables.table import Table
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 def machine_columns(

@@ -9,7 +9,7 @@ from functools import cached_property
 from splitmodel._files.notes import note
 from splitmodel._files.tables.grid import Cell, Clock, Unusable
 from splitmodel._files.tables.table import Table
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 BARS = {"-", "–", "—", "x", "n/a", "na", "inf", "infinity", "∞", "null", "none"}
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from splitmodel._files.notes import SEQUENCE_DEPENDENT, lowered, note
 from splitmodel._files.tables.layout import Content
-from splitmodel._problem.arrays import Ints
-from splitmodel._support.errors import InputError, unknown
+from splitmodel._problem import Ints
+from splitmodel._support import InputError, unknown
 
 
 class Roster:

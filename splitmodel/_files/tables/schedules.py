@@ -9,9 +9,9 @@ from splitmodel._files.tables.grid import Cell, Clock, Grid, shown
 from splitmodel._files.tables.headings import FORMAT_HEADING, words
 from splitmodel._files.tables.numbers import Numbers
 from splitmodel._files.tables.table import HEADER_WITHIN, Table
-from splitmodel._problem.schedule import Piece
-from splitmodel._problem.wording import printable
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Piece
+from splitmodel._support import InputError
+from splitmodel._support.wording import printable
 
 SUMMARY = "Summary"
 MAX_NOTE = 30_000  # Characters. A cell holds few more.

@@ -5,7 +5,7 @@ from splitmodel._files.tables.grid import Grid, Row, shown
 from splitmodel._files.tables.headings import FIELDS, field_within
 from splitmodel._files.tables.layout import Content, content
 from splitmodel._files.tables.table import Table, find_header, guess_header, headings_of
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 
 def contents(grids: list[Grid]) -> list[Content]:

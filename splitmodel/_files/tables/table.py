@@ -8,7 +8,7 @@ from splitmodel._files.limits import check_cells
 from splitmodel._files.notes import note
 from splitmodel._files.tables.grid import Cell, Grid, Row, Unusable, letters, shown
 from splitmodel._files.tables.headings import SYMBOLS, Heading, heading
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 HEADER_WITHIN = 50
 

@@ -9,8 +9,8 @@ from splitmodel._files.tables.grid import Cell, Grid, Row, shown
 from splitmodel._files.tables.headings import TIMES, field_within, heading
 from splitmodel._files.tables.instance_reading import table_arguments
 from splitmodel._files.tables.long_rows import Record, long_rows
-from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance
+from splitmodel._support import InputError
 
 
 def wide_rows(instance: Instance) -> list[list[Cell]]:

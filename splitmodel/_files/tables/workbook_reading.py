@@ -15,7 +15,7 @@ from splitmodel._files import limits
 from splitmodel._files.notes import note
 from splitmodel._files.tables.frames import cell_of
 from splitmodel._files.tables.grid import Cell, Grid, Row, Unusable
-from splitmodel._support.errors import InputError
+from splitmodel._support import InputError
 
 _UNCOMPUTED = Unusable(
     "holds a formula without its value. Open the workbook in a spreadsheet program, "

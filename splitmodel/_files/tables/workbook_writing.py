@@ -13,8 +13,8 @@ from openpyxl.styles import Font
 
 from splitmodel._files.limits import check_limit
 from splitmodel._files.tables.grid import Cell, letters, shown
-from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance
+from splitmodel._support import InputError
 
 MAX_ROWS = 2**20
 MAX_COLUMNS = 2**14

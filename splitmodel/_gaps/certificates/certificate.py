@@ -6,8 +6,8 @@ from fractions import Fraction
 from numbers import Rational
 from typing import Any
 
-from splitmodel._problem.instance import Instance, check_instance
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance, check_instance
+from splitmodel._support import InputError
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Certificate:
 
     def _violations(self, instance: Instance, given: Any) -> Iterator[str]:
         from splitmodel._gaps.certificates import naming, points, proof
-        from splitmodel._language.resolve import resolve_formulation
+        from splitmodel._language import resolve_formulation
 
         if not _exact([self.gap, self.guess, self.optimum, self.point, self.proof]):
             yield "The certificate holds an inexact number. Give integers or Fractions."

@@ -23,12 +23,10 @@ from splitmodel._gaps.certificates.proof import Data
 from splitmodel._gaps.certificates.prover import prove
 from splitmodel._gaps.certificates.simplex import feasible_point
 from splitmodel._gaps.gap import Gap, gap, value_at_most
-from splitmodel._language.resolve import resolve_formulation
-from splitmodel._problem.instance import Instance, check_instance
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.deadline import Deadline
-from splitmodel._solvers.solver import Solver
-from splitmodel._support.errors import InputError, SolverError, VerificationError
+from splitmodel._language import resolve_formulation
+from splitmodel._problem import Instance, check_instance
+from splitmodel._solvers import Context, Deadline, Solver
+from splitmodel._support import InputError, SolverError, VerificationError
 
 SMALL = 200  # Variables, of a model that the exact simplex method may take whole.
 

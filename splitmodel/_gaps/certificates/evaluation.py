@@ -12,9 +12,8 @@ from pyomo.common.numeric_types import RegisterNumericType
 from pyomo.repn import generate_standard_repn
 
 from splitmodel._engine.generation.components import is_generated
-from splitmodel._language.formulation import GuessFormulation
-from splitmodel._problem.arrays import frozen
-from splitmodel._problem.instance import Instance
+from splitmodel._language import GuessFormulation
+from splitmodel._problem import Instance, frozen
 from splitmodel._solvers.compiler import as_row, objective_of
 
 

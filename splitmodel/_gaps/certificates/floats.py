@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from splitmodel._gaps.certificates.evaluation import Linear
-from splitmodel._solvers.program import Program
+from splitmodel._solvers import Program
 
 
 def simplest(low: float | Fraction, high: float | Fraction) -> Fraction:

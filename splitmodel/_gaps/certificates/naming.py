@@ -2,10 +2,13 @@
 
 from typing import Any
 
-from splitmodel._language.formulation import DirectFormulation, GuessFormulation
-from splitmodel._language.resolve import resolve_formulation
-from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError
+from splitmodel._language import (
+    DirectFormulation,
+    GuessFormulation,
+    resolve_formulation,
+)
+from splitmodel._problem import Instance
+from splitmodel._support import InputError
 
 MAX_PAIRS = 10_000
 BUILT_IN = "lst", "lst-strong", "clp", "machine-clp", "lawler-labetoulle"

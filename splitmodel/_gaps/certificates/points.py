@@ -5,17 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from splitmodel._gaps.certificates.evaluation import (
-    Linear,
-    Recast,
-    Row,
-    evaluate,
-)
+from splitmodel._gaps.certificates.evaluation import Linear, Recast, Row, evaluate
 from splitmodel._gaps.certificates.naming import Uncertifiable
 from splitmodel._gaps.certificates.proof import Data
 from splitmodel._gaps.certificates.rational import Rational, decimal, exact, shown
-from splitmodel._problem.instance import Instance
-from splitmodel._support.errors import InputError
+from splitmodel._problem import Instance
+from splitmodel._support import InputError
 from splitmodel._support.loading import blame
 
 

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from splitmodel._gaps.certificates.rational import decimal, shown
-from splitmodel._problem.instance import Instance
+from splitmodel._problem import Instance
 
 Pair = tuple[int, int]  # A machine and a job, by position.
 Case = Mapping[Pair, bool]  # Whether each pair decided so far is used.

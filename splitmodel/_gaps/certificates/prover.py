@@ -21,8 +21,7 @@ from splitmodel._gaps.certificates.proof import (
     weighted_bound,
 )
 from splitmodel._gaps.certificates.rational import decimal
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._solvers import Context, Deadline
 
 MAX_STEPS = 200_000
 NOISE = 1e-9  # The relative error of a solver's optimum.

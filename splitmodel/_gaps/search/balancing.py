@@ -5,7 +5,7 @@ A call of a solver costs as much as hundreds of these.
 
 import numpy as np
 
-from splitmodel._problem.arrays import Bools, Floats, Ints
+from splitmodel._problem import Bools, Floats, Ints
 
 _SMALL = 1e-10
 

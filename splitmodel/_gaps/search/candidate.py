@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._problem.arrays import Bools, Floats, Ints
-from splitmodel._problem.instance import Instance
+from splitmodel._problem import Bools, Floats, Instance, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from splitmodel._gaps.certificates.floats import as_program
 from splitmodel._gaps.search.candidate import Candidate
 from splitmodel._gaps.search.landscape import Landscape, Point
 from splitmodel._gaps.search.stepping import floored, next_step
-from splitmodel._problem.arrays import Floats
+from splitmodel._problem import Floats
 
 STEPS = 24
 REACH = 0.7  # How far a time may move in one step, relative to its size.

@@ -22,13 +22,11 @@ from splitmodel._gaps.certificates.naming import configuration_kind, solved_as_s
 from splitmodel._gaps.search.candidate import Candidate
 from splitmodel._gaps.search.schedules import optimum
 from splitmodel._gaps.search.sloped import Sloped, slope_of
-from splitmodel._language.formulation import GuessFormulation
-from splitmodel._problem.arrays import Floats
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._language import GuessFormulation
+from splitmodel._problem import Floats
+from splitmodel._solvers import Context, Deadline, Program
 from splitmodel._solvers.highs import Highs
-from splitmodel._solvers.program import Program
-from splitmodel._support.errors import SolverError
+from splitmodel._support import SolverError
 
 Point = Mapping[str, float]
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse.csgraph import connected_components
 
 from splitmodel._gaps.search.candidate import Candidate
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem import Floats, Ints
 
 MACHINE, JOB = 1, 2  # The axes of a candidate's times.
 MAX_DEGREE = 7  # Of the pairs of a job with both times, whose subsets are all tried.

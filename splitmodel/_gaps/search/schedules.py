@@ -6,7 +6,7 @@ import numpy as np
 
 from splitmodel._gaps.search.balancing import balance
 from splitmodel._gaps.search.candidate import Candidate
-from splitmodel._problem.arrays import Bools, Floats
+from splitmodel._problem import Bools, Floats
 
 WIDTHS = 256, 2048, 16384  # How many partial schedules are kept, in each attempt.
 MAX_CELLS = 8_000_000  # Of all their tableaus together.

@@ -20,14 +20,11 @@ from splitmodel._gaps.search.explorer import Explorer
 from splitmodel._gaps.search.landscape import Landscape, OutOfTime
 from splitmodel._gaps.search.simplifying import in_integers, in_order, smaller
 from splitmodel._gaps.small_instances import trial_instances
-from splitmodel._language.formulation import is_built_in
-from splitmodel._language.resolve import resolve_formulation
+from splitmodel._language import is_built_in, resolve_formulation
 from splitmodel._methods.refutation import try_to_refute
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.context import Context, Progress
-from splitmodel._solvers.deadline import Deadline
-from splitmodel._solvers.solver import Solver
-from splitmodel._support.errors import InputError, InputWarning, SolverError
+from splitmodel._problem import Instance
+from splitmodel._solvers import Context, Deadline, Progress, Solver
+from splitmodel._support import InputError, InputWarning, SolverError
 
 MAX_SIZE = 100
 SAVE_EVERY = 10.0  # Seconds.

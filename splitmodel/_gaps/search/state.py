@@ -12,14 +12,15 @@ from typing import Any
 import numpy as np
 
 from splitmodel._gaps.search.candidate import Candidate
-from splitmodel._support.atomic import (
+from splitmodel._support import (
+    InputError,
+    InputWarning,
     check_writable,
     locked,
     replacing,
     save_elsewhere,
     writing,
 )
-from splitmodel._support.errors import InputError, InputWarning
 
 FORMAT = "splitmodel-search/1"
 LOCK_SECONDS = 30  # The longest wait for another search that is saving.

@@ -12,8 +12,8 @@ from splitmodel._gaps.search.candidate import Candidate
 from splitmodel._gaps.search.landscape import Landscape, Point
 from splitmodel._gaps.search.schedules import schedule_slopes
 from splitmodel._gaps.search.sloped import value_of
-from splitmodel._problem.arrays import Floats
-from splitmodel._solvers.program import Program
+from splitmodel._problem import Floats
+from splitmodel._solvers import Program
 
 PENALTY = 10.0  # The price of exceeding the guess.
 THRIFT = 1e-4  # The price of time, which makes useless times vanish.

@@ -7,13 +7,16 @@ import numpy as np
 from splitmodel._heuristics.completion.dispatching import dispatch
 from splitmodel._heuristics.completion.priorities import priorities
 from splitmodel._heuristics.plan import MAX_PIECES, Lanes, Plan, best
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.batches import batches
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.horizon import distinct_rows
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import (
+    Floats,
+    Instance,
+    Ints,
+    OrderTable,
+    Schedule,
+    batches,
+    distinct_rows,
+)
+from splitmodel._solvers import Deadline
 
 PLACEMENTS = 4000  # Further greedy passes run while they place fewer jobs than this.
 MAX_SCANS = 2e8  # The pairs of a job and a lane that one pass may look at.
@@ -22,21 +25,21 @@ MAX_SCANS = 2e8  # The pairs of a job and a lane that one pass may look at.
 def construct(instance: Instance, deadline: Deadline | None = None) -> Schedule:
     """Returns a good schedule quickly, and a plain one if time is up."""
     deadline = deadline or Deadline()
-    goals, lanes, n = Goals.of(instance), Lanes.of(instance), instance.num_jobs
-    lists = list(priorities(instance, goals, len(lanes)))
+    orders, lanes, n = OrderTable.of(instance), Lanes.of(instance), instance.num_jobs
+    lists = list(priorities(instance, orders, len(lanes)))
 
     found = [_dealt(instance, lanes, lists[0])]
     if instance.identical and instance.mode == "split":
         found.append(_all_together(instance, lists[0]))
         if instance.num_machines >= n:
-            found.append(_abreast(instance, goals.job_weight))
+            found.append(_abreast(instance, orders.job_weight))
 
     passes = max(1, PLACEMENTS // n) if n * len(lanes) <= MAX_SCANS else 0
     for aversion in _aversions(instance)[:passes]:
-        if plan := dispatch(instance, lanes, goals, lists[0], aversion, deadline):
+        if plan := dispatch(instance, lanes, orders, lists[0], aversion, deadline):
             found.append(plan)
     for thrift, jobs in islice(product((1, 0.3, 3), lists), passes):
-        if plan := _greedy(instance, lanes, jobs, goals.job_weight, thrift, deadline):
+        if plan := _greedy(instance, lanes, jobs, orders.job_weight, thrift, deadline):
             found.append(plan)
     return best(*(plan.schedule() for plan in found))
 

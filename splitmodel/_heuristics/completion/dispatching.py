@@ -3,13 +3,15 @@
 import numpy as np
 
 from splitmodel._heuristics.plan import Lanes, Plan
-from splitmodel._problem.arrays import Ints
-from splitmodel._problem.batches import batches
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.horizon import distinct_rows
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.smith import ratio
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import (
+    Instance,
+    Ints,
+    OrderTable,
+    batches,
+    distinct_rows,
+    ratio,
+)
+from splitmodel._solvers import Deadline
 
 WINDOW = 1000  # The jobs to choose from: the first of the list that are left.
 
@@ -17,7 +19,7 @@ WINDOW = 1000  # The jobs to choose from: the first of the list that are left.
 def dispatch(
     instance: Instance,
     lanes: Lanes,
-    goals: Goals,
+    orders: OrderTable,
     jobs: Ints,
     aversion: float,
     deadline: Deadline,
@@ -31,8 +33,8 @@ def dispatch(
     p, s, r = distinct_rows(instance)
     own = np.where(instance.family < 0, s, 0)
     least, batch = (p + own).min(axis=0), batches(instance)
-    share = np.maximum(least, 1e-100)  # Of the weight of its most urgent goal.
-    urgency = -goals.first(-goals.weight / goals.total(share))
+    share = np.maximum(least, 1e-100)  # Of the weight of its most urgent order.
+    urgency = -orders.first(-orders.weight / orders.total(share))
     weight = share * np.maximum(urgency, 0)
 
     free, turn = np.zeros((2, len(lanes)))

@@ -7,13 +7,9 @@ from scipy import sparse
 
 from splitmodel._heuristics.failures import noting_failure
 from splitmodel._heuristics.plan import Plan, best
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.batches import batches
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.program import Program
-from splitmodel._support.errors import SolverError
+from splitmodel._problem import Floats, Ints, OrderTable, Schedule, batches
+from splitmodel._solvers import Context, Program
+from splitmodel._support import SolverError
 
 MAX_PIECES = 30_000
 
@@ -41,8 +37,8 @@ def rebalance(schedule: Schedule, context: Context) -> Schedule:
 
 
 def _program(plan: Plan, unit: float) -> Program:
-    """States the LP over fractions, ends of pieces, of jobs and of goals."""
-    instance, goals, size = plan.instance, Goals.of(plan.instance), len(plan.job)
+    """States the LP over fractions, ends of pieces, of jobs and of orders."""
+    instance, orders, size = plan.instance, OrderTable.of(plan.instance), len(plan.job)
     before = _previous(plan.lane)
     batch = batches(instance)[plan.job]
     prepared = (before >= 0) & (batch[before] == batch)
@@ -56,17 +52,17 @@ def _program(plan: Plan, unit: float) -> Program:
         ([work, pieces, None, None], release + setup),
         ([work, pieces - pick(before, size), None, None], setup),
         ([None, -pieces, of_job, None], 0),
-        ([None, None, -pick(goals.job, n), pick(goals.goal, len(goals))], 0),
+        ([None, None, -pick(orders.job, n), pick(orders.order, len(orders))], 0),
     ]
     if instance.mode == "preemptive":
         rows.append(([work, pieces - pick(_previous(plan.job), size), None, None], 0))
 
-    heights = [n, size, size, size, len(goals.job), size]
+    heights = [n, size, size, size, len(orders.job), size]
     lower = [np.broadcast_to(b, h) for (_, b), h in zip(rows, heights, strict=False)]
     matrix = sparse.block_array([blocks for blocks, _ in rows])
     return Program(
         matrix=matrix,
-        cost=np.append(np.zeros(2 * size + n), goals.weight / goals.weight.max()),
+        cost=np.append(np.zeros(2 * size + n), orders.weight / orders.weight.max()),
         row_lower=np.concatenate(lower),
         row_upper=np.where(np.arange(matrix.shape[0]) < n, 1, np.inf),
         magnitude=1.0,

@@ -11,10 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from splitmodel._heuristics.plan import Plan
-from splitmodel._problem.batches import batches
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Instance, OrderTable, batches
+from splitmodel._solvers import Deadline
 
 MAX_JOBS, MAX_PAIRS = 12, 100
 STEPS_A_JOB = 500
@@ -32,13 +30,13 @@ def may_preempt(instance: Instance) -> bool:
 
 
 def preempt(
-    plan: Plan, goals: Goals, rng: np.random.Generator, deadline: Deadline
+    plan: Plan, orders: OrderTable, rng: np.random.Generator, deadline: Deadline
 ) -> Plan:
     """Cools once, and returns the best plan of the second half.
 
     Its fractions are rough, so it may beat the start only after an LP has settled them.
     """
-    shop, dice = _Shop(plan, goals), random.Random(int(rng.integers(2**63)))
+    shop, dice = _Shop(plan, orders), random.Random(int(rng.integers(2**63)))
     columns = plan.lane.tolist(), plan.job.tolist(), plan.fraction.tolist()
     pieces = best = list(zip(*columns, strict=True))
     cost = least = shop.cost(pieces)
@@ -65,14 +63,14 @@ def preempt(
 class _Shop:
     """An instance as plain lists, which are quicker than arrays at this size."""
 
-    def __init__(self, plan: Plan, goals: Goals) -> None:
+    def __init__(self, plan: Plan, orders: OrderTable) -> None:
         instance, machines = plan.instance, plan.lanes.first
         tables = instance.processing, instance.setup, instance.release
         times = np.stack([table[machines] for table in tables], axis=-1)
         self.times, self.batch = times.tolist(), batches(instance).tolist()
         self.lanes = [np.flatnonzero(p < np.inf).tolist() for p in times[:, :, 0].T]
-        members = (jobs.tolist() for jobs in np.split(goals.job, goals.starts[1:]))
-        self.goals = list(zip(goals.weight.tolist(), members, strict=True))
+        members = (jobs.tolist() for jobs in np.split(orders.job, orders.starts[1:]))
+        self.orders = list(zip(orders.weight.tolist(), members, strict=True))
 
     def cost(self, pieces: Pieces) -> float:
         """Returns the value if each piece waits for its lane and its job."""
@@ -83,7 +81,7 @@ class _Shop:
             ready = max(free[i], release) + (0 if last[i] == self.batch[j] else setup)
             free[i] = done[j] = max(ready, done[j]) + fraction * processing
             last[i] = self.batch[j]
-        value = sum(w * max([done[j] for j in jobs]) for w, jobs in self.goals)
+        value = sum(w * max([done[j] for j in jobs]) for w, jobs in self.orders)
         return value * (1 + PIECE_COST * len(pieces))
 
     def changed(self, pieces: Pieces, dice: random.Random) -> Pieces:

@@ -4,15 +4,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.batches import batches
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.horizon import distinct_rows
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.smith import mean_busy_times, ratio
+from splitmodel._problem import (
+    Floats,
+    Instance,
+    Ints,
+    OrderTable,
+    batches,
+    distinct_rows,
+    mean_busy_times,
+    ratio,
+)
 
 
-def priorities(instance: Instance, goals: Goals, lanes: int) -> Iterator[Ints]:
+def priorities(instance: Instance, orders: OrderTable, lanes: int) -> Iterator[Ints]:
     """Yields lists of the jobs, the most promising first.
 
     They follow Smith's rule on one machine as fast as all lanes together. The jobs of
@@ -20,14 +24,14 @@ def priorities(instance: Instance, goals: Goals, lanes: int) -> Iterator[Ints]:
     """
     p, s, r = distinct_rows(instance)
     size = (p + np.where(instance.family < 0, s, 0)).min(axis=0)
-    work, release = goals.total(size), goals.latest(r.min(axis=0))
+    work, release = orders.total(size), orders.latest(r.min(axis=0))
 
-    keys = [ratio(work, goals.weight)]
+    keys = [ratio(work, orders.weight)]
     if instance.has_releases:
-        keys = [mean_busy_times(work / lanes, goals.weight, release), release + work]
+        keys = [mean_busy_times(work / lanes, orders.weight, release), release + work]
 
     for key in keys:
-        jobs = np.lexsort((-size, goals.rank(key)))
+        jobs = np.lexsort((-size, orders.rank(key)))
         yield jobs
         for patience in (4, 2, 16) if instance.has_families else ():
             yield _batched(jobs, batches(instance), size, patience * s.min(axis=0))

@@ -11,12 +11,9 @@ from splitmodel._heuristics.completion.lists.annealing import anneal
 from splitmodel._heuristics.completion.permutation import permutation_applies, permute
 from splitmodel._heuristics.completion.preemption import may_preempt, preempt
 from splitmodel._heuristics.completion.tabu import reassign, smith_applies
-from splitmodel._heuristics.plan import Plan, best, tied
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.result import Result
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._heuristics.plan import Plan, best
+from splitmodel._problem import OrderTable, Result, Schedule, tied
+from splitmodel._solvers import Context, Deadline
 
 ROUNDS = 3  # Where no deadline ends the search.
 LP_PIECES = 2000  # With more, the time of an LP is better spent on moves.
@@ -46,38 +43,38 @@ def improve(schedule: Schedule, context: Context, lower_bound: float = 0) -> Sch
 class _Search:
     def __init__(self, start: Schedule, context: Context) -> None:
         self.instance, self.context = start.instance, context
-        self.goals = Goals.of(self.instance)
+        self.orders = OrderTable.of(self.instance)
         self.rng = np.random.default_rng(context.seed)
         self.best = best(start, construct(self.instance, context.deadline))
-        self.reassigns = smith_applies(self.instance, self.goals)
+        self.reassigns = smith_applies(self.instance, self.orders)
 
     def run(self, effort: int) -> bool:
         """Runs one round. Tells whether there was anything to search."""
         if (plan := Plan.of(self.best)) is None:
             return False
 
-        instance, goals, rng = self.instance, self.goals, self.rng
-        permutes, fixed = permutation_applies(instance, goals), tied(instance)
+        instance, orders, rng = self.instance, self.orders, self.rng
+        permutes, fixed = permutation_applies(instance, orders), tied(instance)
         if permutes and fixed:
-            self._offer(permute(plan, goals, 2000 * effort, rng, self._time(1)))
+            self._offer(permute(plan, orders, 2000 * effort, rng, self._time(1)))
             return True
 
         if self.reassigns:
             alone = instance.mode == "nonpreemptive"
             share = self._time(1 if alone else 0.3)
-            whole = reassign(plan, goals.job_weight, 500 * effort, rng, share)
+            whole = reassign(plan, orders.job_weight, 500 * effort, rng, share)
             if alone:
                 self._offer(whole)
                 return True
             # Once cutting has paid, whole jobs are no longer a start worth having.
             self.reassigns = self._offer(whole)
             plan = whole if self.reassigns else plan
-        elif permutes and not goals.single:
-            plan = permute(plan, goals, 200 * effort, rng, self._time(0.3))
+        elif permutes and not orders.single:
+            plan = permute(plan, orders, 200 * effort, rng, self._time(0.3))
             self._offer(plan)
 
         steps = 200 * instance.num_jobs * effort
-        found = anneal(plan, goals, steps, rng, self._time(0.8)).schedule()
+        found = anneal(plan, orders, steps, rng, self._time(0.8)).schedule()
         if len(found) <= LP_PIECES:
             found = rebalance(found, self.context)
         self.best = best(self.best, found)
@@ -89,7 +86,7 @@ class _Search:
         for _ in range(4 * effort if may_preempt(self.instance) else 0):
             if self.context.deadline.expired or (plan := Plan.of(self.best)) is None:
                 return
-            plan = preempt(plan, self.goals, self.rng, self._time(0.8))
+            plan = preempt(plan, self.orders, self.rng, self._time(0.8))
             self.best = best(self.best, rebalance(plan.schedule(), self.context))
 
     def _offer(self, plan: Plan) -> bool:

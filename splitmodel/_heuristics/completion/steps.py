@@ -10,10 +10,8 @@ from splitmodel._heuristics.completion.lists.annealing import anneal
 from splitmodel._heuristics.completion.permutation import permutation_applies, permute
 from splitmodel._heuristics.completion.tabu import reassign, smith_applies
 from splitmodel._heuristics.plan import Plan, best
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.smith import ratio
-from splitmodel._solvers.context import Context
+from splitmodel._problem import OrderTable, Schedule, ratio
+from splitmodel._solvers import Context
 
 STEPS = 3000  # Of the tabu search, and of the annealing of orders.
 STEPS_A_PIECE = 300  # Of the annealing of lists.
@@ -21,30 +19,30 @@ STEPS_A_PIECE = 300  # Of the annealing of lists.
 
 def resequence(schedule: Schedule, context: Context) -> Schedule:
     """Changes the order on the machines, and gives no job a new machine."""
-    instance, goals = schedule.instance, Goals.of(schedule.instance)
-    if not permutation_applies(instance, goals):
+    instance, orders = schedule.instance, OrderTable.of(schedule.instance)
+    if not permutation_applies(instance, orders):
         return _anneal(schedule, context, moves.SEQUENCING)
     if (plan := Plan.of(schedule)) is None:
         return schedule
 
-    if goals.single and _whole(schedule):
+    if orders.single and _whole(schedule):
         length = plan.processing + instance.setup[plan.machine, plan.job]
-        plan = plan.take(np.argsort(ratio(length, goals.job_weight[plan.job])))
+        plan = plan.take(np.argsort(ratio(length, orders.job_weight[plan.job])))
     else:
         rng = np.random.default_rng(context.seed)
-        plan = permute(plan, goals, STEPS, rng, context.deadline)
+        plan = permute(plan, orders, STEPS, rng, context.deadline)
     return best(schedule, plan.schedule())
 
 
 def move_and_swap(schedule: Schedule, context: Context) -> Schedule:
     """Moves pieces to other machines and places, and swaps them."""
-    goals = Goals.of(schedule.instance)
-    smith = smith_applies(schedule.instance, goals) and _whole(schedule)
+    orders = OrderTable.of(schedule.instance)
+    smith = smith_applies(schedule.instance, orders) and _whole(schedule)
     if not smith or (plan := Plan.of(schedule)) is None:
         return _anneal(schedule, context, (*moves.SEQUENCING, *moves.ASSIGNING))
 
     rng, steps = np.random.default_rng(context.seed), max(STEPS, len(schedule))
-    plan = reassign(plan, goals.job_weight, steps, rng, context.deadline)
+    plan = reassign(plan, orders.job_weight, steps, rng, context.deadline)
     return best(schedule, plan.schedule())
 
 
@@ -63,9 +61,9 @@ def split_jobs(schedule: Schedule, context: Context) -> Schedule:
 def _anneal(schedule: Schedule, context: Context, kinds: Collection[int]) -> Schedule:
     if context.deadline.expired or (plan := Plan.of(schedule)) is None:
         return schedule
-    goals, rng = Goals.of(schedule.instance), np.random.default_rng(context.seed)
+    orders, rng = OrderTable.of(schedule.instance), np.random.default_rng(context.seed)
     steps = STEPS_A_PIECE * len(plan.job)
-    found = anneal(plan, goals, steps, rng, context.deadline, kinds)
+    found = anneal(plan, orders, steps, rng, context.deadline, kinds)
     return best(schedule, found.schedule())
 
 

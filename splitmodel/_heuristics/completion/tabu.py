@@ -5,19 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from splitmodel._heuristics.plan import Plan
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.horizon import distinct_rows
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.smith import ratio
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Floats, Instance, Ints, OrderTable, distinct_rows, ratio
+from splitmodel._solvers import Deadline
 
 WINDOW = 120  # The jobs, and the spare lanes, that one search may change.
 
 
-def smith_applies(instance: Instance, goals: Goals) -> bool:
+def smith_applies(instance: Instance, orders: OrderTable) -> bool:
     """Whether, for whole jobs, only the choice of machines is hard."""
-    return goals.single and not (instance.has_releases or instance.has_families)
+    return orders.single and not (instance.has_releases or instance.has_families)
 
 
 def reassign(

@@ -4,18 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from splitmodel._bounds.prices import (
-    MAX_MACHINES,
-    Prices,
-    machines_in_use,
-)
+from splitmodel._bounds.prices import MAX_MACHINES, Prices, machines_in_use
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.plan import Lanes, Plan
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.batches import batches
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Floats, Instance, Ints, Schedule, batches
+from splitmodel._solvers import Deadline
 
 
 def constructions(best: Incumbent, prices: Prices) -> Iterator[Schedule | None]:

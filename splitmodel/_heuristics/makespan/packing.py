@@ -4,10 +4,8 @@ import numpy as np
 
 from splitmodel._bounds.prices import machines_in_use
 from splitmodel._heuristics.incumbent import Incumbent
-from splitmodel._problem.arrays import Ints
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Instance, Ints, Schedule
+from splitmodel._solvers import Deadline
 
 POOL = 40  # The most jobs that two machines exchange at a time.
 BITS = 2**18  # Sizes are rounded so that a pool has at most this many sums.

@@ -6,14 +6,17 @@ from scipy import sparse
 from splitmodel._bounds.prices import Prices
 from splitmodel._exact.milp import polish
 from splitmodel._heuristics.completion.fractions import pick
-from splitmodel._problem.arrays import Bools, Floats, Ints
-from splitmodel._problem.batches import batches
-from splitmodel._problem.fractional import Assignment
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.integrality import integral_optimum
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
-from splitmodel._solvers.program import Program, Solution
+from splitmodel._problem import (
+    Assignment,
+    Bools,
+    Floats,
+    Instance,
+    Ints,
+    Schedule,
+    batches,
+    integral_optimum,
+)
+from splitmodel._solvers import Context, Program, Solution
 
 MAX_PAIRS = 1_000_000
 MARGIN = 1e-4  # The model covers schedules this much longer than the known one.

@@ -18,7 +18,7 @@ from splitmodel._heuristics.makespan.construction import constructions
 from splitmodel._heuristics.makespan.packing import is_packing, repack
 from splitmodel._heuristics.one_order import as_one_order
 from splitmodel._heuristics.plan import sets_up_early
-from splitmodel._problem.instance import Instance
+from splitmodel._problem import Instance
 
 TINY = 60  # Pairs. The MILP alone will probably settle such an instance at once.
 GRACE = 0.3  # The seconds that it gets to do so.

@@ -14,8 +14,8 @@ from splitmodel._heuristics.makespan.annealing.kernel import KERNEL
 from splitmodel._heuristics.makespan.construction import sequenced
 from splitmodel._heuristics.one_order import as_one_order
 from splitmodel._heuristics.plan import best
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Schedule
+from splitmodel._solvers import Context
 
 SHORT = 20_000  # Moves that take under a second without machine code.
 

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from splitmodel._language.method import Method
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.result import Result
-from splitmodel._solvers.context import Context
-from splitmodel._support.errors import InputError
+from splitmodel._language import Method, Scope
+from splitmodel._problem import MAKESPAN, Instance, Result
+from splitmodel._solvers import Context
+from splitmodel._support import InputError
 
 
 @dataclass(frozen=True)
@@ -19,6 +18,7 @@ class Delayed:
     method: Method
 
     def check(self, instance: Instance, name: str) -> None:
+        Scope(objectives=[MAKESPAN]).check(instance, name)
         if not instance.identical:
             dates = instance.release
             if dates[instance.allowed].max() > dates.min(axis=0).max():

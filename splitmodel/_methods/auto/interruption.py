@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._solvers import Deadline
 
 
 class Interruption:

@@ -11,14 +11,19 @@ from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.search import prepare, search, timed
 from splitmodel._methods.auto.choice import choices
 from splitmodel._methods.auto.interruption import Interruption
-from splitmodel._problem.baseline import baseline_schedule
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.integrality import round_up
-from splitmodel._problem.result import Phase, Result
-from splitmodel._solvers.context import Context
+from splitmodel._problem import Instance, Phase, Result, baseline_schedule, round_up
+from splitmodel._solvers import Context
 
 GUARANTEE_SHARE = 0.4  # Of a time limit, the most that goes into the guarantee.
 GUARANTEE_SECONDS = 60  # No method runs that is expected to take longer.
+
+
+class Auto:
+    def check(self, instance: Instance, name: str) -> None:
+        """Every instance fits."""
+
+    def run(self, instance: Instance, context: Context) -> Result:
+        return run_portfolio(instance, context)
 
 
 def run_portfolio(instance: Instance, context: Context) -> Result:

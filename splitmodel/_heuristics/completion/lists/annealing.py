@@ -10,11 +10,9 @@ import numpy as np
 
 from splitmodel._heuristics.completion.lists import decoding, moves
 from splitmodel._heuristics.completion.lists.part import Part, Pieces
-from splitmodel._heuristics.plan import Lanes, Plan, tied
-from splitmodel._problem.arrays import Floats
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.instance import Instance
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._heuristics.plan import Lanes, Plan
+from splitmodel._problem import Floats, Instance, OrderTable, tied
+from splitmodel._solvers import Deadline
 from splitmodel._support.kernels import Kernel
 
 ALL_MOVES = (*moves.SEQUENCING, *moves.ASSIGNING, *moves.CUTTING)
@@ -26,7 +24,7 @@ TRIAL_STEPS = 200  # The steps whose losses set the temperature.
 def _example() -> tuple[Any, ...]:
     instance, job = Instance([[1]]), np.array([0])
     plan = Plan(instance, Lanes.of(instance), job, job, np.ones(1))
-    part = Part(plan, Goals.of(instance), Pieces.of(plan), job)
+    part = Part(plan, OrderTable.of(instance), Pieces.of(plan), job)
     state = np.stack([part.rows] * 3), np.zeros(2), part.shop, part.scratch()
     return *state, part.menu(ALL_MOVES), np.zeros((1, moves.DICE)), np.zeros(1)
 
@@ -36,14 +34,14 @@ WALK = Kernel(moves.walk, _example)
 
 def anneal(
     plan: Plan,
-    goals: Goals,
+    orders: OrderTable,
     steps: int,
     rng: np.random.Generator,
     deadline: Deadline,
     kinds: Collection[int] = ALL_MOVES,
 ) -> Plan:
     """Tries about that many moves of the given kinds, and cools by the deadline."""
-    kinds = _useful(kinds, plan.instance, goals)
+    kinds = _useful(kinds, plan.instance, orders)
     pieces = Pieces.of(plan)
     m, n = len(plan.lanes), plan.instance.num_jobs
     count = 1 if n <= 2 * PART_SIZE else max(1, min(m // 3, len(plan.job) // PART_SIZE))
@@ -60,7 +58,7 @@ def anneal(
         if deadline.expired or not kinds:
             break
         if np.isin(pieces.lane, lanes).any():
-            part = Part(plan, goals, pieces, np.sort(lanes))
+            part = Part(plan, orders, pieces, np.sort(lanes))
             share = deadline.within(deadline.remaining / (count - done))
             found = _cool(part, part.menu(kinds), steps // count, rng, share, speed_up)
             pieces = pieces if found is None else part.merged(found)
@@ -69,9 +67,11 @@ def anneal(
     return plan.take(np.argsort(pieces.end, kind="stable"))
 
 
-def _useful(kinds: Collection[int], instance: Instance, goals: Goals) -> list[int]:
+def _useful(
+    kinds: Collection[int], instance: Instance, orders: OrderTable
+) -> list[int]:
     idle = set()
-    if goals.single:
+    if orders.single:
         idle |= {moves.SHIFT_ORDER}
     if not instance.has_families:
         idle |= {moves.SHIFT_BATCH, moves.MOVE_BATCH}

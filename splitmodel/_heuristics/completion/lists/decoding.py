@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem import Floats, Ints
 from splitmodel._support.kernels import helper
 
 WHOLE, IN_TURN, AT_ONCE = range(3)  # How the pieces of one job may run.
@@ -14,7 +14,7 @@ REACH = 100  # How many rows away an early setup looks for a job of the family.
 class Shop(NamedTuple):
     """An instance as plain arrays. Tables are [job, lane], or have one column.
 
-    A goal holds the ``members`` from its start to the next goal's, and is complete no
+    An order holds the ``members`` from its start to the next order's, and is complete no
     earlier than its ``floor``.
     """
 
@@ -169,7 +169,7 @@ def _set_up_early(
     """Does the setup for row ``k`` before its release date, by an empty piece of the
     family's earliest job.
 
-    That job is complete no sooner. So where each goal counts, it must come later in
+    That job is complete no sooner. So where each order counts, it must come later in
     the list, name the lane, or end later anyway.
     """
     free, last, _, done = scratch[:4]
@@ -211,12 +211,12 @@ def _note(pieces: Floats, k: int, lane: int, job: int, share: float, end: float)
 
 @helper
 def total(shop: Shop, done: Floats) -> float:
-    """Returns the goals' weighted completion time, given that of the jobs."""
+    """Returns the orders' weighted completion time, given that of the jobs."""
     weight, floor, starts, members = shop[7:11]
     value = 0.0
-    for goal in range(len(weight)):
-        end = floor[goal]
-        for k in range(starts[goal], starts[goal + 1]):
+    for order in range(len(weight)):
+        end = floor[order]
+        for k in range(starts[order], starts[order + 1]):
             end = max(end, done[members[k]])
-        value += weight[goal] * end
+        value += weight[order] * end
     return value

@@ -2,13 +2,8 @@
 
 from typing import NamedTuple
 
-from splitmodel._heuristics.completion.lists.decoding import (
-    Scratch,
-    Shop,
-    decode,
-    uses,
-)
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._heuristics.completion.lists.decoding import Scratch, Shop, decode, uses
+from splitmodel._problem import Floats, Ints
 from splitmodel._support.kernels import helper
 
 SHIFT, SHIFT_ORDER, SHIFT_BATCH, SWAP = SEQUENCING = range(4)

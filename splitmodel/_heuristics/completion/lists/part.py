@@ -7,10 +7,7 @@ import numpy as np
 
 from splitmodel._heuristics.completion.lists import decoding, moves
 from splitmodel._heuristics.plan import Plan, sets_up_early
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.batches import batches
-from splitmodel._problem.goals import Goals
-from splitmodel._problem.horizon import distinct_rows
+from splitmodel._problem import Floats, Ints, OrderTable, batches, distinct_rows
 
 CUTTING = {
     "nonpreemptive": decoding.WHOLE,
@@ -36,14 +33,16 @@ class Part:
     Jobs and lanes are numbered anew, and each job shrinks to its ``amount`` here.
     """
 
-    def __init__(self, plan: Plan, goals: Goals, pieces: Pieces, lanes: Ints) -> None:
+    def __init__(
+        self, plan: Plan, orders: OrderTable, pieces: Pieces, lanes: Ints
+    ) -> None:
         here = np.isin(pieces.lane, lanes)
         inside = here & (pieces.fraction > 0)  # Decoding makes the early setups anew.
         self.lanes, self.outside = lanes, Pieces._make(c[~here] for c in pieces)
         self.jobs, job = np.unique(pieces.job[inside], return_inverse=True)
         self.amount = np.bincount(job, pieces.fraction[inside])
-        self.shop = self._shop(plan, goals)
-        self.order = goals.first(np.arange(len(goals), dtype=float))[self.jobs]
+        self.shop = self._shop(plan, orders)
+        self.order = orders.first(np.arange(len(orders), dtype=float))[self.jobs]
 
         done = np.zeros(len(self.jobs))
         np.maximum.at(done, job, pieces.end[inside])
@@ -73,7 +72,7 @@ class Part:
         new = self.lanes[lane], self.jobs[job], fraction, decoded[:, 3]
         return Pieces._make(map(np.concatenate, zip(self.outside, new, strict=True)))
 
-    def _shop(self, plan: Plan, goals: Goals) -> decoding.Shop:
+    def _shop(self, plan: Plan, orders: OrderTable) -> decoding.Shop:
         instance, jobs = plan.instance, self.jobs
         machines = np.array([0]) if instance.identical else self.lanes
         p, s, r = (
@@ -82,8 +81,8 @@ class Part:
 
         elsewhere = np.zeros(instance.num_jobs)
         np.maximum.at(elsewhere, self.outside.job, self.outside.end)
-        here = np.isin(goals.job, jobs)
-        touched, starts = np.unique(goals.goal[here], return_index=True)
+        here = np.isin(orders.job, jobs)
+        touched, starts = np.unique(orders.order[here], return_index=True)
         return decoding.Shop(
             cutting=CUTTING[instance.mode],
             fills=instance.has_releases and instance.mode != "nonpreemptive",
@@ -92,10 +91,10 @@ class Part:
             release=r,
             speed=plan.lanes.width[self.lanes].astype(float),
             batch=batches(instance)[jobs],
-            weight=goals.weight[touched],
-            floor=goals.latest(elsewhere)[touched],
+            weight=orders.weight[touched],
+            floor=orders.latest(elsewhere)[touched],
             starts=np.append(starts, here.sum()),
-            members=np.searchsorted(jobs, goals.job[here]),
+            members=np.searchsorted(jobs, orders.job[here]),
             sets_up_early=sets_up_early(instance),
         )
 

@@ -5,18 +5,13 @@ import time
 
 import numpy as np
 
-from splitmodel._bounds.prices import (
-    MAX_MACHINES,
-    Prices,
-    machines_in_use,
-)
+from splitmodel._bounds.prices import MAX_MACHINES, Prices, machines_in_use
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.makespan.annealing.coding import decode, encode, shop_of
 from splitmodel._heuristics.makespan.annealing.kernel import KERNEL, below
 from splitmodel._heuristics.makespan.annealing.state import BEST, LATE, TARGET, Forest
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.schedule import Schedule
-from splitmodel._solvers.deadline import Deadline
+from splitmodel._problem import Instance, Schedule
+from splitmodel._solvers import Deadline
 
 HEAT = 0.1, 0.5  # The range of first temperatures, in gaps from the priced load.
 COOLING = 0.1  # The last temperature, in first ones.

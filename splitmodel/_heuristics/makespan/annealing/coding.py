@@ -6,19 +6,17 @@ from typing import Any
 import numpy as np
 
 from splitmodel._bounds.prices import Prices, machines_in_use
-from splitmodel._heuristics.makespan.annealing.state import (
-    NONE,
-    RELEASE,
-    Forest,
-    Shop,
-)
+from splitmodel._heuristics.makespan.annealing.state import NONE, RELEASE, Forest, Shop
 from splitmodel._heuristics.plan import Lanes, Plan
-from splitmodel._problem.arrays import Floats, Ints
-from splitmodel._problem.batches import batches
-from splitmodel._problem.horizon import distinct_rows
-from splitmodel._problem.instance import Instance
-from splitmodel._problem.integrality import integral_optimum
-from splitmodel._problem.schedule import Schedule
+from splitmodel._problem import (
+    Floats,
+    Instance,
+    Ints,
+    Schedule,
+    batches,
+    distinct_rows,
+    integral_optimum,
+)
 
 BARRED = 1e250  # Finite, so that no sum is undefined.
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats, Ints
+from splitmodel._problem import Floats, Ints
 
 NONE = -1
 PROCESSING, SETUP, RELEASE = range(3)

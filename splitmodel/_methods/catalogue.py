@@ -1,0 +1,154 @@
+"""The table of named methods. Each loads on first use."""
+
+from typing import NamedTuple
+
+from splitmodel._language import BuiltIn, Registry
+from splitmodel._problem import Instance
+
+
+class Cost(NamedTuple):
+    """A method takes about ``(size / per_second) ** power`` seconds."""
+
+    per_second: float
+    power: float = 1.0
+    by_pairs: bool = True  # Otherwise the size is the number of jobs.
+
+    def seconds(self, instance: Instance) -> float:
+        size = instance.num_jobs * (instance.num_machines if self.by_pairs else 1)
+        return (size / self.per_second) ** self.power
+
+
+class Entry(NamedTuple):
+    """``address`` names a function from parameters to a ``Method``.
+
+    ``auto`` considers the methods that have a ``cost``.
+    """
+
+    address: str
+    description: str
+    cost: Cost | None = None
+
+
+_CHAINS = "splitmodel._methods.chains:"
+_BATCHING = "splitmodel._combinatorial.batching.methods:"
+_SPLITTING = "splitmodel._combinatorial.splitting.methods:"
+_SORTING = Cost(25_000, by_pairs=False)
+_SEARCHING = Cost(10_000, by_pairs=False)
+_ASSIGNMENT_LP = Cost(45_000)
+_INTERVAL_LP = Cost(2200, 1.3)
+
+# Those with a cost stand in the order of their guarantees, from the best.
+TABLE = {
+    "auto": Entry(
+        "splitmodel._methods.auto.run:Auto",
+        "Any instance: the best guarantee that fits, "
+        "then improvement until the time limit.",
+    ),
+    "exact": Entry(
+        "splitmodel._exact.method:Exact",
+        "The optimum of a small instance, mostly by a MILP.",
+    ),
+    "equal-split": Entry(
+        _SPLITTING + "EqualSplit",
+        "The optimum on identical machines without setups (Schalekamp et al. 2014).",
+        Cost(200_000, by_pairs=False),
+    ),
+    "two-machines": Entry(
+        _SPLITTING + "TwoMachines",
+        "Total completion time on two machines, exactly (Schalekamp et al. 2014).",
+        _SEARCHING,
+    ),
+    "lawler-labetoulle": Entry(
+        _CHAINS + "lawler_labetoulle",
+        "The optimal preemptive makespan (Lawler and Labetoulle 1978).",
+        Cost(35_000, 1.2),
+    ),
+    "batch-jump": Entry(
+        _BATCHING + "BatchJump",
+        "Identical machines, families, makespan within 3/2 (Deppert and Jansen 2019).",
+        Cost(600_000, by_pairs=False),
+    ),
+    "lst-restricted": Entry(
+        _CHAINS + "lst_restricted",
+        "Split makespan, restricted assignment, within 2 "
+        "(Correa et al. 2014, Theorem 5).",
+        _ASSIGNMENT_LP,
+    ),
+    "shmoys-tardos": Entry(
+        _CHAINS + "shmoys_tardos",
+        "Nonpreemptive makespan within 2 (Shmoys and Tardos 1993).",
+        _ASSIGNMENT_LP,
+    ),
+    "uniform-spt": Entry(
+        _SPLITTING + "UniformSPT",
+        "Total completion time, one setup time, within 2 (Correa et al. 2016).",
+        _SORTING,
+    ),
+    "uniform-orders": Entry(
+        _SPLITTING + "UniformOrders",
+        "Weighted completion time, one setup time, within 2 + ε (Correa et al. 2016).",
+        _SEARCHING,
+    ),
+    "lst-strong": Entry(
+        _CHAINS + "lst_strong",
+        "Split makespan within 1 + φ (Correa et al. 2014, Theorem 3).",
+        _ASSIGNMENT_LP,
+    ),
+    "split-orders": Entry(
+        _SPLITTING + "SplitOrders",
+        "Weighted completion time, identical machines, within 4 (Correa et al. 2016).",
+        _SORTING,
+    ),
+    "ll-rounding": Entry(
+        _CHAINS + "ll_rounding",
+        "Nonpreemptive makespan within 4 of the preemptive optimum "
+        "(Correa et al. 2009).",
+        _ASSIGNMENT_LP,
+    ),
+    "dyer-wolsey": Entry(
+        _CHAINS + "dyer_wolsey",
+        "Preemptive orders with release dates within 4(1 + ε) (Correa et al. 2009).",
+        Cost(1200, 1.3),
+    ),
+    "hssw": Entry(
+        _CHAINS + "hssw",
+        "Nonpreemptive orders with release dates within 27/2 (Correa et al. 2009).",
+        _INTERVAL_LP,
+    ),
+    "split-interval": Entry(
+        _CHAINS + "split_interval",
+        "Split weighted completion with release dates within 19.79 "
+        "(Correa et al. 2016).",
+        _INTERVAL_LP,
+    ),
+    "lst": Entry(
+        _CHAINS + "lst",
+        "Split makespan within 3 (Correa et al. 2014, Theorem 1).",
+    ),
+    "clp": Entry(
+        _CHAINS + "clp",
+        "Split makespan within 1 + φ, from the job configuration LP "
+        "(Correa et al. 2014).",
+    ),
+    "fixed-machines": Entry(
+        _SPLITTING + "FixedMachines",
+        "Total completion time on few machines, within 1 + ε (Schalekamp et al. 2014).",
+    ),
+    "greedy-split": Entry(
+        _SPLITTING + "GreedySplit",
+        "Total completion time, one setup time, within 2.781 (Schalekamp et al. 2014).",
+    ),
+    "batch-wrap": Entry(
+        _BATCHING + "BatchWrap",
+        "Identical machines, families, makespan within 2 (Deppert and Jansen 2019).",
+    ),
+    "batch-bisect": Entry(
+        _BATCHING + "BatchBisect",
+        "Identical machines, families, makespan within 3/2 + ε "
+        "(Deppert and Jansen 2019).",
+    ),
+}
+
+METHODS = Registry(
+    "method", {name: BuiltIn(e.address, e.description) for name, e in TABLE.items()}
+)
