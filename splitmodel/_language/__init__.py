@@ -17,3 +17,9 @@ from splitmodel._language.registry import FORMULATIONS, OPERATORS, BuiltIn, Regi
 from splitmodel._language.resolve import resolve_formulation, resolve_operator
 from splitmodel._language.scope import Scope
 from splitmodel._language.step import Step
+from splitmodel._language.types import (
+    FormulationLike,
+    MethodLike,
+    OperatorLike,
+    Parameter,
+)
