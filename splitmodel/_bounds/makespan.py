@@ -2,24 +2,43 @@
 
 import numpy as np
 
-from splitmodel._bounds.completion.alone import completion_alone
 from splitmodel._bounds.prices import Prices, charges
-from splitmodel._bounds.simple import simple_bound
-from splitmodel._problem import Floats, Instance, batches, distinct_rows, round_up
+from splitmodel._bounds.simple import Known, each_job, each_job_alone, mean_load
+from splitmodel._problem import (
+    Floats,
+    Instance,
+    baseline_schedule,
+    batches,
+    distinct_rows,
+    least_sizes,
+    round_up,
+)
 from splitmodel._solvers import Deadline
 
 ROUNDING = 1e-11  # A guess is refuted only by more than this relative margin.
+DIVISION = 1e-13  # More than the relative error of dividing an exact sum.
+ADDITION = 2e-16  # The relative error that each term may add to a sum.
+TIGHT_FIT = 1e-9  # Sizes that overfill a machine by less than this share still fit.
 
 
 def lower_bound(
     instance: Instance, prices: Prices, upper: float, deadline: Deadline
 ) -> float:
-    """Returns the highest guess up to ``upper`` that a bisection refutes."""
-    alone = float(completion_alone(instance).max()) * (1 - ROUNDING)
-    low, high = max(simple_bound(instance), alone), upper
-    sizes = _least_sizes(instance) if instance.mode == "nonpreemptive" else None
-    if sizes is not None:
-        low = max(low, _crowding(sizes, instance.num_machines) * (1 - 1e-13))
+    known = Known(0, upper, prices, deadline)
+    known = known._replace(lower=each_job_alone(instance, known))
+    return round_up(instance, refuted_makespan(instance, known))
+
+
+def refuted_makespan(instance: Instance, known: Known) -> float:
+    """Bisects for the highest guess that the priced work, or whole jobs, overfill."""
+    low, high, prices, deadline = known
+    low = max(low, each_job(instance), mean_load(instance))
+    high = high if high < np.inf else baseline_schedule(instance).value
+    prices = prices or Prices.of(instance, high, deadline)
+    sizes = None  # Of whole jobs, from the longest.
+    if instance.mode == "nonpreemptive":
+        sizes = -np.sort(-least_sizes(instance))
+        low = max(low, _crowding(sizes, instance.num_machines) * (1 - DIVISION))
 
     for _ in range(40 if prices.reduced.size < 50_000 else 12):
         if round_up(instance, low) >= high or deadline.expired:
@@ -33,7 +52,7 @@ def lower_bound(
             low = guess
         else:  # The load holds for all shorter schedules, and the others exceed it.
             low, high = max(low, min(load, guess) * (1 - ROUNDING)), guess
-    return round_up(instance, low)
+    return low
 
 
 def _least_load(instance: Instance, price: Floats, guess: float) -> float:
@@ -59,20 +78,15 @@ def _least_load(instance: Instance, price: Floats, guess: float) -> float:
     return float(load)
 
 
-def _least_sizes(instance: Instance) -> Floats:
-    """Returns the least time that each whole job takes, from the longest."""
-    p, s, _ = distinct_rows(instance)
-    return -np.sort(-(p + np.where(instance.family < 0, s, 0)).min(axis=0))
-
-
 def _crowding(sizes: Floats, m: int) -> float:
     """Of the km + ρ longest jobs, the ρ machines with the most have ρ(k + 1)."""
     count = np.arange(1, len(sizes) + 1)
     k, rho = (count - 1) // m, (count - 1) % m + 1
     from_shortest = np.append(sizes[::-1].cumsum()[::-1], 0)
-    total = from_shortest[count - rho * (k + 1)] - from_shortest[count]
+    first = count - rho * (k + 1)
+    total = from_shortest[first] - from_shortest[count]
     exact = (sizes == np.floor(sizes)).all() and from_shortest[0] < 2**53
-    error = 0 if exact else 2e-16 * len(sizes) * from_shortest[count - rho * (k + 1)]
+    error = 0 if exact else ADDITION * len(sizes) * from_shortest[first]
     return float(((total - error) / rho).max())
 
 
@@ -85,10 +99,10 @@ def _least_bins(sizes: Floats, capacity: float) -> float:
     if not capacity > 0:
         return 0.0
     x = sizes[::-1] / capacity
-    steps = (np.ceil(x * (k + 1) - 1e-9).clip(1) - 1 for k in range(1, 13))
+    steps = (np.ceil(x * (k + 1) - TIGHT_FIT).clip(1) - 1 for k in range(1, 13))
     rounded = max(units.sum() / k for k, units in enumerate(steps, 1))
 
     small, sums = x[x <= 0.5], np.append(0, x.cumsum())
-    low, high = np.searchsorted(x, small), np.searchsorted(x, 1 - small + 1e-9)
+    low, high = np.searchsorted(x, small), np.searchsorted(x, 1 - small + TIGHT_FIT)
     dropped = sums[high] - sums[low] + len(x) - high
-    return float(max(rounded, dropped.max(initial=0) * (1 - 1e-9)))
+    return float(max(rounded, dropped.max(initial=0) * (1 - TIGHT_FIT)))

@@ -12,7 +12,7 @@ least such term over k, which is concave in x.
 
 import numpy as np
 
-from splitmodel._bounds.simple import simple_bound
+from splitmodel._bounds.simple import each_job
 from splitmodel._problem import Floats, Instance, smith_order
 
 CELLS = 10**6  # The pairs of a job and a position that the priced bound tries.
@@ -24,7 +24,7 @@ def completion_bound(instance: Instance) -> float:
     It is made for identical machines, job setups and splitting. Elsewhere it takes
     each job's least times, and does without shared setups and release dates.
     """
-    bound = simple_bound(instance)
+    bound = each_job(instance)
     counted = instance.weight > 0
     if instance.orders or not counted.any():
         return bound

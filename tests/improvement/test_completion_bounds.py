@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._heuristics.completion import construct, improve, lower_bound
+from splitmodel._bounds import lower_bound
+from splitmodel._heuristics.completion import construct, improve
+from splitmodel._solvers import Deadline
 from splitmodel._solvers.context import Context
 from tests.data import reference_values
 from tests.improvement.completion_drawing import MODES, completion, draw
@@ -22,7 +24,7 @@ REFERENCE = [
 
 
 def bound(instance):
-    return lower_bound(instance, Context())
+    return lower_bound(instance, Deadline())
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -96,6 +98,6 @@ def test_a_job_alone_gives_its_optimum(mode, optimum):
 
 def test_without_time_each_job_counts_alone():
     instance = completion([[3, 4, 5], [6, 5, 4]])
-    hurried = lower_bound(instance, Context.start("highs", 0))
+    hurried = lower_bound(instance, Deadline(0))
     assert hurried == pytest.approx(3 * 6 / 9 + 2 * 4 * 5 / 9)
     assert hurried < 0.9 * bound(instance)

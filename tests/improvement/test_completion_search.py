@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
+from splitmodel._bounds import lower_bound
 from splitmodel._heuristics import completion as search
-from splitmodel._heuristics.completion import construct, improve, lower_bound
+from splitmodel._heuristics.completion import construct, improve
 from splitmodel._heuristics.completion.lists import annealing
+from splitmodel._solvers import Deadline
 from splitmodel._solvers.context import Context
 from splitmodel._solvers.deadline import Deadline
 from tests.improvement.completion_drawing import MODES, completion, draw, poor_schedule
@@ -17,7 +19,7 @@ STEPS = ["resequence", "move_and_swap", "rebalance", "drop_setups", "split_jobs"
 
 
 def solved(instance):
-    bound = lower_bound(instance, Context())
+    bound = lower_bound(instance, Deadline())
     schedule = improve(construct(instance), Context(), bound)
     assert sm.verify(instance, schedule) == []
     assert bound <= schedule.value
@@ -41,7 +43,7 @@ def test_steps_keep_a_schedule_feasible_and_never_worsen_it(mode, seed):
         before, schedule = schedule, getattr(search, name)(schedule, Context(seed=seed))
         assert sm.verify(instance, schedule) == []
         assert schedule.value <= before.value
-    assert lower_bound(instance, Context()) <= schedule.value
+    assert lower_bound(instance, Deadline()) <= schedule.value
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -111,7 +113,7 @@ def test_a_billion_machines_take_few_pieces(mode):
     instance = completion([5e9, 7e9, 1e9], machines=10**9, **arguments)
     schedule = solved(instance)
     assert len(schedule) < 400
-    assert schedule.value <= 1.2 * lower_bound(instance, Context())
+    assert schedule.value <= 1.2 * lower_bound(instance, Deadline())
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -136,7 +138,7 @@ def test_many_jobs_are_searched_in_windows():
     instance = completion(processing, weight=weight, mode="nonpreemptive")
     moved = search.move_and_swap(poor_schedule(instance, 0), Context())
     assert sm.verify(instance, moved) == []
-    assert moved.value <= 1.005 * lower_bound(instance, Context())
+    assert moved.value <= 1.005 * lower_bound(instance, Deadline())
 
 
 def test_many_orders_are_sequenced_in_windows():
@@ -148,7 +150,7 @@ def test_many_orders_are_sequenced_in_windows():
     )
     ordered = search.resequence(poor_schedule(instance, 0), Context())
     assert sm.verify(instance, ordered) == []
-    assert ordered.value <= 1.02 * lower_bound(instance, Context())
+    assert ordered.value <= 1.02 * lower_bound(instance, Deadline())
 
 
 def test_a_seed_fixes_the_result():

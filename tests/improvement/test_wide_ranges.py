@@ -4,10 +4,7 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._bounds import makespan as bounds
-from splitmodel._bounds.prices import Prices
-from splitmodel._heuristics import completion as _completion
-from splitmodel._problem.baseline import baseline_schedule
+from splitmodel._bounds import lower_bound, quick_bound
 from splitmodel._problem.objectives import OBJECTIVES
 from splitmodel._solvers.deadline import Deadline
 from tests.improvement.completion_drawing import MODES
@@ -41,11 +38,7 @@ def wide(seed, objective):
 
 
 def bound(instance):
-    if instance.objective != "makespan":
-        return _completion.lower_bound(instance, sm.Context())
-    upper = 2 * baseline_schedule(instance).value
-    prices = Prices.of(instance, upper, Deadline())
-    return bounds.lower_bound(instance, prices, upper, Deadline())
+    return max(quick_bound(instance), lower_bound(instance, Deadline()))
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)

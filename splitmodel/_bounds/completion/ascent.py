@@ -2,32 +2,30 @@
 
 import numpy as np
 
-from splitmodel._bounds.completion.alone import completion_alone
 from splitmodel._bounds.completion.convex import Convex
 from splitmodel._bounds.completion.lagrangian import lagrangian_bound
 from splitmodel._bounds.completion.options import by_machine, by_size
 from splitmodel._bounds.completion.pooled import Pooled, Tied
-from splitmodel._bounds.completion.relaxation import ROUNDING, Relaxation
-from splitmodel._problem import Floats, Instance, OrderTable, ratio, round_up, tied
-from splitmodel._solvers import Context, Deadline
+from splitmodel._bounds.completion.relaxation import Relaxation
+from splitmodel._bounds.simple import ROUNDING, Known, completion_alone
+from splitmodel._problem import Floats, Instance, OrderTable, ratio, tied
+from splitmodel._solvers import Deadline
 
 
-def lower_bound(instance: Instance, context: Context) -> float:
-    """Returns a value that no schedule in the instance's mode can beat."""
-    orders, deadline = OrderTable.of(instance), context.deadline
+def relaxed_completion(instance: Instance, known: Known) -> float:
+    """Each relaxation bounds the jobs' weighted sum, and ``_ascend`` the orders'."""
+    if (deadline := known.deadline).expired:
+        return 0.0
+
+    orders, relaxations, bound = OrderTable.of(instance), _relaxations(instance), 0.0
     floor = orders.latest(completion_alone(instance))
-    bound = float(orders.weight @ floor) * (1 - ROUNDING)
-    if deadline.expired:
-        return round_up(instance, bound)
-
-    relaxations = _relaxations(instance)
     whole = orders.single and _cutting_is_useless(instance) and not tied(instance)
     for done, relaxation in enumerate(relaxations):
         share = deadline.within(deadline.remaining / (len(relaxations) + whole - done))
         bound = max(bound, _ascend(relaxation, orders, floor, share))
     if whole:
         bound = max(bound, lagrangian_bound(instance, orders.job_weight, deadline))
-    return round_up(instance, bound)
+    return bound
 
 
 def _cutting_is_useless(instance: Instance) -> bool:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from splitmodel._bounds.completion.options import Options
-from splitmodel._bounds.completion.relaxation import ROUNDING, Estimate
+from splitmodel._bounds.completion.relaxation import Estimate
+from splitmodel._bounds.simple import ROUNDING
 from splitmodel._problem import Floats, ratio
 
 

@@ -5,7 +5,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from splitmodel._bounds.completion.convex import Convex
 from splitmodel._bounds.completion.options import by_machine
-from splitmodel._bounds.completion.relaxation import ROUNDING, own_setups
+from splitmodel._bounds.completion.relaxation import charged_setups
+from splitmodel._bounds.simple import ROUNDING
 from splitmodel._problem import Floats, Instance, distinct_rows, ratio
 from splitmodel._solvers import Deadline
 
@@ -57,7 +58,7 @@ class _Machines:
     """
 
     def __init__(self, instance: Instance, weight: Floats) -> None:
-        length = distinct_rows(instance)[0] + own_setups(instance, shared=True)
+        length = distinct_rows(instance)[0] + charged_setups(instance, shared=True)
         self.copies = min(instance.num_machines, len(weight)) if len(length) == 1 else 1
         least = length.min(axis=0)
         horizon = 1.2 * least.sum() / (self.copies * len(length)) + least.max()

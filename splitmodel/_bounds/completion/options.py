@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from splitmodel._bounds.completion.relaxation import own_setups
+from splitmodel._bounds.completion.relaxation import charged_setups
 from splitmodel._problem import Bools, Floats, Instance, distinct_rows, ratio
 
 MAX_CELLS = 200_000
@@ -76,5 +76,5 @@ def by_size(instance: Instance) -> Options | None:
 
 
 def _times(instance: Instance) -> tuple[Floats, Floats, Bools]:
-    p, setup = distinct_rows(instance)[0], own_setups(instance, shared=True)
+    p, setup = distinct_rows(instance)[0], charged_setups(instance, shared=True)
     return np.where(np.isfinite(p), p, 0), setup, np.isfinite(p)

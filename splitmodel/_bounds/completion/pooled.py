@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from splitmodel._bounds.completion.relaxation import ROUNDING, Estimate, own_setups
+from splitmodel._bounds.completion.relaxation import Estimate, charged_setups
+from splitmodel._bounds.simple import ROUNDING
 from splitmodel._problem import (
     Floats,
     Instance,
@@ -26,7 +27,7 @@ class Pooled:
 
     def __init__(self, instance: Instance, releases: bool) -> None:
         p, _, r = distinct_rows(instance)
-        s = np.where(np.isfinite(p), own_setups(instance, not releases), np.inf)
+        s = np.where(np.isfinite(p), charged_setups(instance, not releases), np.inf)
         m, least_p, least_s = instance.num_machines, p.min(axis=0), s.min(axis=0)
 
         whole = instance.mode == "nonpreemptive"
@@ -52,7 +53,7 @@ class Tied:
         p, _, r = distinct_rows(instance)
         tied = np.isfinite(p) & (np.isfinite(p).sum(axis=0) == 1)
         self.groups: list[Ints] = [np.flatnonzero(row) for row in tied if row.any()]
-        self.length = (p + own_setups(instance, not releases)).min(axis=0)
+        self.length = (p + charged_setups(instance, not releases)).min(axis=0)
         self.release = r.min(axis=0) * releases
         self.earliest = earliest_completion(instance)
         self.seconds = _seconds(instance, len(self.groups), releases)

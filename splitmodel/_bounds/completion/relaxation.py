@@ -6,8 +6,6 @@ import numpy as np
 
 from splitmodel._problem import Floats, Instance, distinct_rows
 
-ROUNDING = 1e-12  # Each bound gives up this share of the sums that it is made of.
-
 
 class Estimate(NamedTuple):
     """A bound on the weighted sum of completion times, and the times behind it."""
@@ -26,7 +24,7 @@ class Relaxation(Protocol):
     def __call__(self, weight: Floats) -> Estimate: ...
 
 
-def own_setups(instance: Instance, shared: bool) -> Floats:
+def charged_setups(instance: Instance, shared: bool) -> Floats:
     """Returns setups that the jobs can pay by themselves without ending later.
 
     A family's setup precedes all its jobs on a machine. Without release dates, one can
