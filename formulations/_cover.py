@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
+import pyomo.core as pyo
 
 from splitmodel import Cuts, InputError, Instance
 from splitmodel.formulations._master import Floats, capacity, subsets
@@ -15,7 +16,7 @@ LEAST_VIOLATION = 1e-8
 Key = tuple[int, tuple[int, ...], tuple[int, ...]]  # The job, S and S′.
 
 
-def cover_cuts(model: Any, instance: Instance, guess: float) -> Cuts:
+def cover_cuts(model: pyo.ConcreteModel, instance: Instance, guess: float) -> Cuts:
     """Returns the (S, S′) inequalities, for a model with ``x[i, j]`` and ``y[i, j]``.
 
     Let D > 0 be the part of job j that the machines outside S and S′ cannot do within
@@ -24,6 +25,27 @@ def cover_cuts(model: Any, instance: Instance, guess: float) -> Cuts:
         Σ_{i ∈ S′} x_ij / D + Σ_{i ∈ S} y_ij ≥ 1.
 
     Separation is exact for a job that the solution spreads over at most 14 machines.
+
+    Parameters
+    ----------
+    model, instance, guess
+        The model, and what it was built for.
+
+    Returns
+    -------
+    Cuts
+        To assign to any attribute of the model.
+
+    Raises
+    ------
+    InputError
+        If the model lacks ``x`` or ``y``.
+
+    Examples
+    --------
+    >>> instance = sm.Instance([[4], [4]], setup=1)
+    >>> model = sm.formulations.CLP().model(instance, 3)
+    >>> model.cover = sm.formulations.cover_cuts(model, instance, 3)
     """
     x, y = (_variable(model, name) for name in "xy")
     most = capacity(instance, guess)

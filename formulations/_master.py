@@ -14,14 +14,12 @@ Floats = NDArray[np.float64]
 
 GRID = 2.0**-50  # Sums of its multiples are exact up to 8, in whatever order.
 MOST_SUBSETS = 20_000
+JUST_ABOVE = 1 + 1e-14  # Keeps a computed jump on its feasible side.
 
 
 @dataclass(frozen=True, repr=False)
 class ConfigurationLP(LSTStrong):
-    """Each configuration has x ≤ x^max·y, so each solution is one of [LST_strong].
-
-    ``epsilon`` asks only for a bound within 1 + ε of the LP's value.
-    """
+    """Each configuration has x ≤ x^max·y, so each solution is one of [LST_strong]."""
 
     epsilon: float = 0.0
 
@@ -32,7 +30,7 @@ class ConfigurationLP(LSTStrong):
     def relax(self, instance: Instance, context: Context) -> Relaxation:
         """Draws a bound from unrefuted guesses too, if the search was cut short.
 
-        A solution for a guess T ≤ C is one for C, with top load T. So the LP's value is
+        A solution for a guess T ≤ C is one for C, with makespan T. So the LP's value is
         at least C or the Lagrangian bound at C, whichever is less.
         """
         found = super().relax(instance, context)

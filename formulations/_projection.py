@@ -4,6 +4,7 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import nnls
 
 from splitmodel import InputError, Instance, SolverError
@@ -31,12 +32,32 @@ class Inequality(NamedTuple):
 
 
 def violated_inequality(
-    instance: Instance, guess: float, x: Any, y: Any
+    instance: Instance, guess: float, x: ArrayLike, y: ArrayLike
 ) -> Inequality | None:
-    """Returns ``None`` if (x, y) lies in [CLP_proj], or else an inequality it violates.
+    """Tests whether a point lies in [CLP_proj], to about 1e-6 in units of the guess.
 
-    Each schedule within the guess satisfies that inequality. A point counts as inside
-    if it is within about 1e-6, with loads measured in units of the guess.
+    Parameters
+    ----------
+    instance, guess
+        The problem, and the makespan that the configurations keep.
+    x, y
+        Tables indexed [machine, job], or Pyomo variables with values.
+
+    Returns
+    -------
+    Inequality or None
+        One that the point violates and each schedule within the guess satisfies.
+
+    Raises
+    ------
+    InputError, SolverError
+        For a bad guess or table; where pricing cannot decide.
+
+    Examples
+    --------
+    >>> half = [[0.5], [0.5]]
+    >>> sm.formulations.violated_inequality(sm.Instance([[4], [4]]), 2, half, half).job
+    0
     """
     CLP().check(instance, "violated_inequality")
     if not isinstance(guess, Real) or not 0 <= guess < np.inf:

@@ -1,8 +1,7 @@
 """The job configuration LP, by column generation (Correa et al. 2014, Section 6)."""
 
-from typing import Any
-
 import numpy as np
+import pyomo.core as pyo
 
 from splitmodel import Columns, Instance
 from splitmodel.formulations._job_pricing import (
@@ -10,6 +9,7 @@ from splitmodel.formulations._job_pricing import (
     job_configuration,
 )
 from splitmodel.formulations._master import (
+    JUST_ABOVE,
     MOST_SUBSETS,
     ConfigurationLP,
     capacity,
@@ -23,12 +23,16 @@ class CLP(ConfigurationLP):
     """[CLP]: each job is a convex combination of ways to split it within C.
 
     The model's x and y are the projection, and ``model.configurations.used`` lists the
-    maximal configurations with their weights. Pricing is exact, unless ``epsilon``
-    asks only for a bound within 1 + ε of the LP's value. In nonpreemptive mode a
-    configuration is one machine, which gives [LST].
+    maximal configurations with their weights. In nonpreemptive mode a configuration
+    is one machine, which gives [LST].
+
+    Parameters
+    ----------
+    epsilon
+        If positive, asks only for a bound within 1 + ε of the LP's value.
     """
 
-    def model(self, instance: Instance, guess: float) -> Any:
+    def model(self, instance: Instance, guess: float) -> pyo.ConcreteModel:
         most = capacity(instance, guess)
         model = master(instance, most > 0)
         model.assigned.deactivate()  # Each configuration holds the whole job.
@@ -51,7 +55,7 @@ class CLP(ConfigurationLP):
         with np.errstate(all="ignore"):
             speed = np.where(instance.allowed & (p > 0), 1 / p, 0)
             work = 1 + sets @ np.where(speed > 0, s * speed, 0)
-            levels = work / (sets @ speed) * (1 + 1e-14)
+            levels = work / (sets @ speed) * JUST_ABOVE
         return list(levels[np.isfinite(levels)])
 
 

@@ -15,8 +15,13 @@ class DyerWolsey(Preemptive):
     """[DW] of Section 3, after Dyer and Wolsey (1990).
 
     y_ijk is the fraction of job j that machine i works on in interval k. No machine and
-    no job works longer than the interval. The intervals grow by 1 + ε. A pair needs
-    r_ij < τ_k: the paper's ≤ lets a job start before its release date.
+    no job works longer than the interval. A pair needs r_ij < τ_k: the paper's ≤ lets
+    a job start before its release date.
+
+    Parameters
+    ----------
+    epsilon
+        The intervals grow by the factor 1 + ε.
     """
 
     epsilon: float = 0.25
@@ -24,13 +29,11 @@ class DyerWolsey(Preemptive):
     scope = Scope(modes=["preemptive", "nonpreemptive"], families=False)
     ranges = (Range("epsilon", 0),)
 
-    def model(self, instance: Instance) -> Any:
+    def model(self, instance: Instance) -> pyo.ConcreteModel:
         size, release = instance.processing + instance.setup, instance.release
         model = interval_model(instance, 1 + self.epsilon, lambda end: release < end)
-        length, longest = (
-            np.diff(model.grid),
-            np.where(instance.allowed, size, 0).max(0),
-        )
+        length = np.diff(model.grid)
+        longest = np.where(instance.allowed, size, 0).max(axis=0)
 
         @model.Constraint(model.machines, model.intervals)
         def load(m: Any, i: int, k: int) -> Any:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pyomo.core as pyo
+
 from splitmodel import Claims, Instance, Scope, assignment_model, machine_load
 from splitmodel.formulations._preemptive import Preemptive
 
@@ -20,7 +22,7 @@ class LawlerLabetoulle(Preemptive):
         families=False,
     )
 
-    def model(self, instance: Instance) -> Any:
+    def model(self, instance: Instance) -> pyo.ConcreteModel:
         size = instance.processing + instance.setup
         model = assignment_model(instance)
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pyomo.core as pyo
+
 from splitmodel import (
     Claims,
     GuessFormulation,
@@ -21,7 +23,7 @@ class LST(GuessFormulation):
 
     scope = Scope(objectives=["makespan"], releases=False, families=False)
 
-    def model(self, instance: Instance, guess: float) -> Any:
+    def model(self, instance: Instance, guess: float) -> pyo.ConcreteModel:
         size = instance.processing + instance.setup
         piece = size if instance.mode == "nonpreemptive" else instance.setup
         model = assignment_model(instance, allowed=piece <= guess)

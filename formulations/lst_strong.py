@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pyomo.core as pyo
 
 from splitmodel import Claims, Instance, assignment_model, machine_load
 from splitmodel.formulations.lst import LST
@@ -16,7 +17,7 @@ class LSTStrong(LST):
     feasibility not monotone in C. In nonpreemptive mode α is always 1, as in [LST].
     """
 
-    def model(self, instance: Instance, guess: float) -> Any:
+    def model(self, instance: Instance, guess: float) -> pyo.ConcreteModel:
         if instance.mode == "nonpreemptive":
             return super().model(instance, guess)
 

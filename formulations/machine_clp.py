@@ -1,12 +1,12 @@
 """The machine configuration LP with splitting (Correa et al. 2014, Section 6)."""
 
-from typing import Any
-
 import numpy as np
+import pyomo.core as pyo
 
 from splitmodel import Columns, Instance
 from splitmodel.formulations._machine_pricing import Knapsack
 from splitmodel.formulations._master import (
+    JUST_ABOVE,
     MOST_SUBSETS,
     ConfigurationLP,
     capacity,
@@ -22,9 +22,14 @@ class MachineCLP(ConfigurationLP):
     A set pays the whole setup of each of its jobs. ``model.configurations.used`` lists
     the sets with their weights. In nonpreemptive mode they hold whole jobs, which gives
     the configuration LP of R||Cmax.
+
+    Parameters
+    ----------
+    epsilon
+        If positive, asks only for a bound within 1 + ε of the LP's value.
     """
 
-    def model(self, instance: Instance, guess: float) -> Any:
+    def model(self, instance: Instance, guess: float) -> pyo.ConcreteModel:
         most = capacity(instance, guess)
         model = master(instance, most > 0)
 
@@ -50,7 +55,7 @@ class MachineCLP(ConfigurationLP):
             return []
         uncut = instance.allowed & ((p == 0) | (instance.mode == "nonpreemptive"))
         sums = np.where(uncut, p + s, 0) @ subsets(instance.num_jobs).T
-        return list(np.unique(sums[sums > 0]) * (1 + 1e-14))
+        return list(np.unique(sums[sums > 0]) * JUST_ABOVE)
 
 
 formulation = MachineCLP

@@ -18,6 +18,11 @@ class Pseudotree(Operator):
     1 + 1/(1 - β) times the value of [LST] (Theorem 1), and max(1/(1 - β), 1 + 1/β)
     times that of [LST_strong] (Theorem 3). The default β = φ - 1 makes that 1 + φ.
     With β = 1/2 on a grid it is Theorem 12 of Correa, Verdugo and Verschae (2016).
+
+    Parameters
+    ----------
+    beta
+        The threshold β.
     """
 
     beta: float = (sqrt(5) - 1) / 2

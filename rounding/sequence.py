@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from splitmodel import Assignment, Claims, Context, Operator, Schedule
 
+NO_WEIGHT = 1e-100  # Stands for 0, so that such pieces go last, the shortest first.
+
 
 class Sequence(Operator):
     """Starts each piece as early as it can, after those of the earlier intervals.
@@ -57,7 +59,8 @@ def _ranks(
     """Ranks the pieces by urgency. Ties go by order, so that all machines agree."""
     instance = solution.instance
     if not instance.orders:
-        return (length / np.maximum(instance.weight[job], 1e-100)).argsort().argsort()
+        weight = np.maximum(instance.weight[job], NO_WEIGHT)
+        return (length / weight).argsort().argsort()
 
     relaxed = solution.completion
     size = (instance.processing + instance.setup).min(axis=0)

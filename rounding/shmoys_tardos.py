@@ -1,10 +1,9 @@
 """Rounds to whole jobs by a matching, at no higher cost (Shmoys and Tardos 1993)."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
@@ -17,12 +16,16 @@ Ints = NDArray[np.int64]
 class ShmoysTardos(Operator):
     """Gives each job to one machine of its support.
 
-    No machine's load rises by more than its largest job in the support. With
-    ``costs`` indexed [machine, job], the total cost does not rise. This is Theorem 1
-    of Correa, Skutella and Verschae (2009). A job's size includes its setup.
+    No machine's load rises by more than its largest job in the support, setup included.
+    This is Theorem 1 of Correa, Skutella and Verschae (2009).
+
+    Parameters
+    ----------
+    costs
+        Indexed [machine, job]. If given, the total cost does not rise.
     """
 
-    costs: Any = field(default=None, repr=False)
+    costs: ArrayLike | None = field(default=None, repr=False)
 
     def apply(self, solution: Fractional, context: Context | None = None) -> Assignment:
         x = solution.x

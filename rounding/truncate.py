@@ -16,6 +16,11 @@ class Truncate(Operator):
     whose size exceeds γ times the makespan. By Markov's inequality no fraction grows by
     more than γ/(γ - 1). The 2009 paper calls the parameter β; γ is its name in Lemma 11
     of Correa, Verdugo and Verschae (2016). A job that would lose everything is left.
+
+    Parameters
+    ----------
+    gamma, beta
+        Two names of the factor γ, which is 2 by default.
     """
 
     gamma: float = 2

@@ -9,6 +9,7 @@ from pyomo.common.gc_manager import PauseGC
 
 from splitmodel._engine.model import SelfReading
 from splitmodel._engine.statement import Statement
+from splitmodel._engine.threshold import LEAST_MARGIN
 from splitmodel._problem import Floats, Fractional, Instance
 from splitmodel._solvers import Solution
 from splitmodel._solvers.compiler import Compiled, compile_model
@@ -69,4 +70,4 @@ def first_guess(instance: Instance) -> float:
     size = instance.processing + instance.setup
     piece = size if instance.mode == "nonpreemptive" else instance.setup
     mean = size.min(axis=0).sum() / instance.num_machines
-    return float(max(mean * (1 - 2e-10), piece.min(axis=0).max()))
+    return float(max(mean * (1 - LEAST_MARGIN), piece.min(axis=0).max()))

@@ -30,7 +30,7 @@ class Prober:
     statement: Statement
     instance: Instance
     context: Context
-    rehearsing: bool = False
+    generates: bool = True  # Otherwise a model with columns or cuts ends the search.
     in_use: Collection[Any] = ()
 
     @cached_property
@@ -42,7 +42,7 @@ class Prober:
         return confirming(self.context, baseline_schedule(self.instance))
 
     def _model(self, guess: float) -> Any:
-        """Builds the model, whose objective must be the top load or say nothing."""
+        """Builds the model, whose objective must be the makespan or say nothing."""
         model = self.statement.model(self.instance, float(guess))
         if not isinstance(model, pyo.Block):
             return model  # The compiler says what is wrong.
@@ -60,7 +60,7 @@ class Prober:
                 )
         return model
 
-    def __call__(self, guess: float) -> Probe:
+    def __call__(self, guess: float) -> Probe | None:
         try:
             with _without_log_of_trivial_rows():
                 compiled = build(lambda: self._model(guess), guess)
@@ -74,9 +74,7 @@ class Prober:
             ) from error
 
         if is_generated(compiled.model):
-            if self.rehearsing:
-                raise NotImplementedError("Generation keeps its own models small.")
-            return self._generation.probe(compiled, guess)
+            return self._generation.probe(compiled, guess) if self.generates else None
 
         start = None
         if self.in_use and is_wide(compiled.program):

@@ -5,13 +5,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from splitmodel._problem import Fractional
 from splitmodel._solvers import Solution
 from splitmodel._support import InputError, replacing
 
 if TYPE_CHECKING:
+    from pyomo.core import ConcreteModel
+
     from splitmodel._solvers.compiler import Compiled
 
 
@@ -21,8 +23,8 @@ class Relaxation:
 
     Attributes
     ----------
-    lower_bound
-        Always valid. It is the relaxation's value if the run ``converged``.
+    lower_bound, converged
+        The bound is always valid. It is the relaxation's value if that converged.
     solution
         The fractional solution, if one was found and the model has a variable ``x``.
     guess
@@ -54,7 +56,7 @@ class Relaxation:
         return self.lower_bound, min(ends, default=math.inf)
 
     @cached_property
-    def model(self) -> Any:
+    def model(self) -> "ConcreteModel | None":
         """The Pyomo model with its values, and its duals in the suffix ``dual``."""
         if self._solved is None:
             return None

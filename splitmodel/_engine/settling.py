@@ -32,6 +32,7 @@ SAMPLES_ABOVE = (
     1.001,
 )  # Of the way to a known makespan.
 MAX_SAMPLED_PAIRS = 1000
+CLEARLY = 1e-3  # No tolerance explains a difference of this share.
 
 
 def settled(
@@ -46,17 +47,19 @@ def settled(
         return relaxation
 
     probe = Prober(statement, instance, context)
-    makespan = baseline_schedule(instance).makespan
+    baseline = baseline_schedule(instance)
     seen = [Probe(*numbers) for numbers in relaxation.probes]
     if instance.allowed.sum() <= MAX_SAMPLED_PAIRS:
         guesses = [bound * share for share in SAMPLES_BELOW]
-        guesses += [bound + (makespan - bound) * share for share in SAMPLES_ABOVE]
-        seen += [probe(guess) for guess in guesses if not context.deadline.expired]
+        guesses += [bound + (baseline.value - bound) * share for share in SAMPLES_ABOVE]
+        seen += filter(
+            None, (probe(g) for g in guesses if not context.deadline.expired)
+        )
 
     refuted = max(p.guess for p in seen if p.lower > p.guess)
-    check_bound(statement.name, refuted, baseline_schedule(instance))
+    check_bound(statement.name, refuted, baseline)
     feasible = min((p.guess for p in seen if p.upper <= p.guess), default=math.inf)
-    if feasible < refuted * (1 - STEPS_UP[-2]):
+    if feasible < refuted * (1 - CLEARLY):
         note = (
             f"{statement.name} is not monotone: it is feasible at the guess "
             f"{feasible:.7g}, but not at {refuted:.7g}. Its value is not settled."
@@ -82,7 +85,8 @@ def settled(
 
 def _surely_feasible(probe: Prober, guess: float) -> bool:
     """Whether the model has a point that holds up to rounding errors alone."""
-    if probe.context.deadline.expired or (found := probe(guess)).upper > guess:
+    found = None if probe.context.deadline.expired else probe(guess)
+    if found is None or found.upper > guess:
         return False
 
     compiled, solution = found.found

@@ -13,6 +13,8 @@ from splitmodel._solvers import Context, Program
 
 MIN_PAIRS = 20_000
 MIN_MACHINES = 12
+LEAST_PRICE = 1e-12  # Of an idle machine's time.
+JITTER = 1e-6  # Spreads ties over the machines.
 
 
 def shortlist(instance: Instance, guess: float, context: Context) -> Bools | None:
@@ -27,8 +29,8 @@ def shortlist(instance: Instance, guess: float, context: Context) -> Bools | Non
     if found.values is None or found.duals is None:
         return None
 
-    price = np.maximum(-found.duals[instance.num_jobs :], 1e-12)[:, None] * size
-    price *= 1 + 1e-6 * np.random.default_rng(0).random(size.shape)  # Spreads ties.
+    price = np.maximum(-found.duals[instance.num_jobs :], LEAST_PRICE)[:, None] * size
+    price *= 1 + JITTER * np.random.default_rng(0).random(size.shape)
     lowest = np.sort(np.partition(price, 5, axis=0)[:6], axis=0)
     chosen = price <= np.clip(1.1 * lowest[0], lowest[1], lowest[5])
     chosen[machine, job] |= found.values[:-1] > 0

@@ -1,6 +1,5 @@
 """From a formulation to its bound."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,12 +12,13 @@ from splitmodel._engine.probing import Prober
 from splitmodel._engine.relaxation import Relaxation
 from splitmodel._engine.shortlist import shortlist
 from splitmodel._engine.statement import Statement
-from splitmodel._engine.threshold import MOST_MARGIN, Probe, search_threshold
+from splitmodel._engine.threshold import MOST_MARGIN, search_threshold
 from splitmodel._problem import Floats, Instance, baseline_schedule, check_bound
 from splitmodel._solvers import Context
 from splitmodel._support import SolverError
 
-NEGATIVE = 1e-12  # Of a schedule's value. Further below 0 is no rounding error.
+CONVERGED = 1e-5  # The relative distance of a solution from its proven bound.
+NEGLIGIBLE = 1e-12  # As a share of a schedule's value.
 
 
 def solve_directly(
@@ -36,11 +36,11 @@ def solve_directly(
         raise SolverError(f"{context.solver.name} cannot decide {statement.name}.")
 
     solution = read_solution(statement, instance, (compiled, found), found.objective)
-    converged = found.objective - found.bound <= 1e-5 * abs(found.objective) + 1e-12
-    converged = converged and found.status == "optimal"
+    precision = CONVERGED * abs(found.objective) + NEGLIGIBLE * baseline.value
+    converged = found.status == "optimal" and found.objective - found.bound <= precision
     bound = min(max(found.bound, 0.0), baseline.value)
     relaxation = Relaxation(bound, solution, converged, _solved=(compiled, found))
-    if found.objective < -NEGATIVE * baseline.value:
+    if found.objective < -NEGLIGIBLE * baseline.value:
         note = (
             f"{statement.name} has a solution of value {found.objective:.7g}. The "
             "bound is raised to 0, which is not the relaxation's value."
@@ -53,44 +53,43 @@ def solve_directly(
 def solve_with_guess(
     statement: Statement, instance: Instance, context: Context
 ) -> Relaxation:
-    rehearsal = _rehearse(statement, instance, context)
     probe = Prober(statement, instance, context)
-    if rehearsal.solution is not None:
-        probe.in_use = list(map(tuple, np.argwhere(rehearsal.solution.x).tolist()))
-    return _search(statement, instance, context, probe, rehearsal.guess)
+    start = _solve_on_shortlist(statement, instance, context)
+    if start is not None and start.solution is not None:
+        probe.in_use = list(map(tuple, np.argwhere(start.solution.x).tolist()))
+    return _search(statement, instance, context, probe, start.guess if start else None)
 
 
-def _rehearse(statement: Statement, instance: Instance, context: Context) -> Relaxation:
-    """Solves a large instance on a shortlist of pairs, which gives no valid bound."""
-    nothing = Relaxation(0.0)
+def _solve_on_shortlist(
+    statement: Statement, instance: Instance, context: Context
+) -> Relaxation | None:
+    """Solves a large instance on its likely pairs, which gives no valid bound."""
     if (pairs := shortlist(instance, first_guess(instance), context)) is None:
-        return nothing
+        return None
 
     thin = instance.replace(processing=np.where(pairs, instance.processing, np.inf))
-    quiet = replace(context, progress=None)
+    quiet = replace(context, progress=None, notes=[])
+    probe = Prober(statement, thin, quiet, generates=False)
     try:
-        return _search(
-            statement, thin, quiet, Prober(statement, thin, quiet, rehearsing=True)
-        )
+        return _search(statement, thin, quiet, probe)
     except Exception:  # A user's model need not cope with pairs that we barred.
-        return nothing
+        return None
 
 
 def _search(
     statement: Statement,
     instance: Instance,
     context: Context,
-    probe: Callable[[float], Probe],
+    probe: Prober,
     first: float | None = None,
 ) -> Relaxation:
     """Searches the threshold. A probe finds a compiled model and its solution."""
     baseline = baseline_schedule(instance)
-    if baseline.makespan == 0:  # Any guess will do, and none is a bound.
-        best = probe(1.0)
+    if baseline.makespan == 0 and (best := probe(1.0)):  # No guess is a bound.
         solution = read_solution(statement, instance, best.found, horizon=1.0)
         return Relaxation(0.0, solution, True, 1.0, (best[:3],), best.found)
 
-    last = baseline.makespan * (1 + 1e-5)
+    last = baseline.makespan * (1 + CONVERGED)
     first = first or first_guess(instance) or baseline.makespan
     jumps = np.union1d(_jumps(instance), statement.jumps(instance))
     bracket = search_threshold(

@@ -1,6 +1,6 @@
 """The search for the least makespan guess at which a relaxation is feasible.
 
-A probe at guess C minimises the top load z with the coefficients of C. If z > C, no
+A probe at guess C minimises the makespan z with the coefficients of C. If z > C, no
 schedule has makespan C, so C is a lower bound. That is all that the bound rests on.
 Usually z falls as C grows; then the threshold lies between C and z, and the secant
 method finds it in a few probes. Where z jumps or says nothing, the search bisects.
@@ -19,10 +19,12 @@ TOLERANCE = 1e-7
 LEAST_MARGIN = 2e-10  # Probes aim this far below the threshold, to refute their guess.
 MOST_MARGIN = 1e-6
 MAX_PROBES = 200
+TIE = 1e-12  # Makespans this close are equal.
+NEGLIGIBLE = 1e-9  # As a share of a guess.
 
 
 class Probe(NamedTuple):
-    """The least top load at a guess is proven to lie from ``lower`` to ``upper``.
+    """The LP's makespan at a guess is proven to lie from ``lower`` to ``upper``.
 
     ``upper`` is infinite unless there is a solution, which ``found`` then holds. An
     approximate probe decides only guesses that are a relative ``margin`` away from the
@@ -52,22 +54,23 @@ class Bracket:
 
 
 def search_threshold(
-    probe: Callable[[float], Probe],
+    probe: Callable[[float], Probe | None],
     first: float,
     last: float,
     jumps: Floats,
     context: Context,
     name: str,
-    tolerance: float = TOLERANCE,
 ) -> Bracket:
     """Closes in on the threshold from the guess ``first``, never probing over ``last``.
 
     ``jumps`` are sorted guesses at which the relaxation may change abruptly.
     """
-    search = _Search(first, last, jumps, tolerance)
+    search = _Search(first, last, jumps)
     bracket, guess = search.bracket, first
     while len(bracket.probes) < MAX_PROBES and not context.deadline.expired:
-        search.record(probe(guess))
+        if (answer := probe(guess)) is None:
+            break
+        search.record(answer)
         context.report(name, bracket.lower, bracket.upper)
         if bracket.converged or bracket.lower >= last:
             break
@@ -78,15 +81,8 @@ def search_threshold(
 
 
 class _Search:
-    def __init__(
-        self, first: float, last: float, jumps: Floats, tolerance: float
-    ) -> None:
-        self.first, self.last, self.jumps, self.tolerance = (
-            first,
-            last,
-            jumps,
-            tolerance,
-        )
+    def __init__(self, first: float, last: float, jumps: Floats) -> None:
+        self.first, self.last, self.jumps = first, last, jumps
         self.bracket = Bracket()
         self.margin = LEAST_MARGIN
         self.likely = 0.0  # A lower end that holds if z falls as C grows.
@@ -98,7 +94,7 @@ class _Search:
 
     @property
     def precision(self) -> float:
-        return max(self.tolerance, 4 * self.margin)
+        return max(TOLERANCE, 4 * self.margin)
 
     def record(self, probe: Probe) -> None:
         bracket, (guess, lower, upper) = self.bracket, probe[:3]
@@ -110,7 +106,7 @@ class _Search:
             widened = min(max(4 * self.margin, noise), MOST_MARGIN)
             self.margin = max(self.margin, widened)
         self.margin = max(self.margin, probe.margin)
-        if max(guess, upper) < bracket.upper * (1 + 1e-12):  # A tie goes to the later.
+        if max(guess, upper) < bracket.upper * (1 + TIE):  # The later one wins.
             bracket.upper, bracket.best = max(guess, upper), probe
 
         if upper < guess * (1 - self.precision):
@@ -120,7 +116,7 @@ class _Search:
 
         self.widths.append(bracket.upper - self.low)
         closed = bracket.lower >= bracket.upper * (1 - self.precision)
-        bracket.converged = closed or bracket.upper <= 1e-9 * self.first
+        bracket.converged = closed or bracket.upper <= NEGLIGIBLE * self.first
 
     def next_guess(self) -> float | None:
         """Returns ``None`` if the solver can decide no guess that would help."""
@@ -142,7 +138,9 @@ class _Search:
         stalled = len(self.widths) > 3 and self.widths[-1] > self.widths[-4] / 2
         estimate = self._secant()
         inside = (
-            self.low * (1 - self.precision) < estimate <= bracket.upper * (1 + 1e-9)
+            self.low * (1 - self.precision)
+            < estimate
+            <= bracket.upper * (1 + NEGLIGIBLE)
         )
         return self._below(estimate) if inside and not stalled else self._bisect()
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
+from numpy.typing import ArrayLike
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from splitmodel._engine.model import Model
@@ -11,15 +12,27 @@ from splitmodel._problem import Floats, Instance
 from splitmodel._support import InputError
 
 
-def assignment_model(instance: Instance, allowed: Any = True) -> pyo.ConcreteModel:
-    """Returns a model that assigns each job in full, and minimises ``makespan``.
+def assignment_model(
+    instance: Instance, allowed: ArrayLike = True
+) -> pyo.ConcreteModel:
+    """Starts a model that assigns each job in full, and minimises ``makespan``.
 
-    The load constraints are left to the caller. Only pairs that both the instance and
-    the [machine, job] mask ``allowed`` admit get a variable. The components are:
+    Parameters
+    ----------
+    instance, allowed
+        Only pairs that both the instance and the [machine, job] mask admit get an x.
 
-    - the sets ``machines``, ``jobs`` and ``pairs``, all by position;
-    - the lists ``jobs_on[i]`` and ``machines_for[j]``;
-    - the variables ``x[i, j]`` and ``makespan``, and the constraints ``assigned[j]``.
+    Returns
+    -------
+    ConcreteModel
+        Without load constraints. It has the sets ``machines``, ``jobs`` and ``pairs``,
+        all by position; the lists ``jobs_on[i]`` and ``machines_for[j]``; the variables
+        ``x[i, j]`` and ``makespan``; and the constraints ``assigned[j]``.
+
+    Examples
+    --------
+    >>> sm.assignment_model(sm.Instance([[1, 2], [3, None]])).jobs_on
+    [[0, 1], [0]]
     """
     try:
         usable = instance.allowed & np.broadcast_to(allowed, instance.allowed.shape)
@@ -51,8 +64,22 @@ def assignment_model(instance: Instance, allowed: Any = True) -> pyo.ConcreteMod
     return model
 
 
-def machine_load(model: pyo.ConcreteModel, cost: Floats, machine: int) -> Any:
-    """Returns Σ_j cost[machine, j] · x[machine, j], much faster than ``sum``."""
+def machine_load(
+    model: pyo.ConcreteModel, cost: Floats, machine: int
+) -> LinearExpression:
+    """Returns Σ_j cost[machine, j] · x[machine, j], much faster than ``sum``.
+
+    Parameters
+    ----------
+    model, cost, machine
+        An ``assignment_model``, a [machine, job] table, and a position.
+
+    Examples
+    --------
+    >>> model = sm.assignment_model(sm.Instance([[1]]))
+    >>> print(sm.machine_load(model, np.eye(1) / 2, 0))
+    0.5*x[0,0]
+    """
     row = machine, model.jobs_on[machine]
     terms = zip(cost[row].tolist(), model._x[row].tolist(), strict=True)
     return LinearExpression(list(map(MonomialTermExpression, terms)))

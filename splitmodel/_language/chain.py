@@ -15,6 +15,7 @@ from splitmodel._language.resolve import (
     with_parameters,
 )
 from splitmodel._language.step import Step, parameters_of
+from splitmodel._language.types import FormulationLike, OperatorLike, Parameter
 from splitmodel._problem import (
     Assignment,
     Fractional,
@@ -33,9 +34,26 @@ class Chain(Step):
     A chain that starts with a formulation is a method for ``solve``. One of operators
     alone is a part for longer chains. Where an ``Assignment`` is the last output, or
     meets an operator on schedules, each machine runs its pieces back to back.
+
+    Parameters
+    ----------
+    first, others
+        Steps, names or functions. Only the first can be a formulation.
+
+    Raises
+    ------
+    InputError
+        If a step does not take what the one before it gives.
+
+    Examples
+    --------
+    >>> sm.formulations.LST() >> "pseudoforest"
+    LST() >> Pseudoforest()
     """
 
-    def __init__(self, first: Any, *others: Any) -> None:
+    def __init__(
+        self, first: "Step | FormulationLike", *others: "Step | OperatorLike"
+    ) -> None:
         is_operator = isinstance(first, Operator | Chain)
         steps = _flatten(first) if is_operator else [resolve_formulation(first)]
         steps += [
@@ -92,7 +110,7 @@ class Chain(Step):
         check_guarantee(result)
         return result
 
-    def replace(self, **parameters: Any) -> "Chain":
+    def replace(self, **parameters: Parameter) -> "Chain":
         """Returns the chain with each parameter set in every step that has it."""
         parameters = self.without_aliases(parameters)
         return Chain(*(with_parameters(step, parameters) for step in self.steps))

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+
+from splitmodel._support import Number, Truth
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,26 +43,26 @@ class Claims:
         Conditions on the parameters. Unless all hold, nothing is claimed.
     """
 
-    load: Any = None
+    load: "Number | None" = None
     lifted: bool = False
-    setup: Any = None
-    size: Any = None
-    release: Any = None
-    growth: Any = None
-    span: Any = None
+    setup: "Number | None" = None
+    size: "Number | None" = None
+    release: "Number | None" = None
+    growth: "Number | None" = None
+    span: "Number | None" = None
     mean: bool = False
-    reach: Any = None
-    factor: Any = None
-    provided: tuple[Any, ...] = ()
+    reach: "Number | None" = None
+    factor: "Number | None" = None
+    provided: tuple[Truth, ...] = ()
 
-    def rounded(self, stretch: Any, extra: Any) -> "Claims | None":
+    def rounded(self, stretch: Number, extra: "Number | None") -> "Claims | None":
         """Returns the claims of an assignment that was rounded within the support.
 
         Each slot's load is at most ``stretch`` times its fractional load, plus
         ``extra``. On a grid the extras form a geometric series. Its earlier terms
         outlast a slot's release dates if release · (growth - 1) ≤ extra.
         """
-        if None in (self.load, self.release, extra):
+        if self.load is None or self.release is None or extra is None:
             return None
         if self.growth is None:
             load = stretch * self.load + extra + self.release
@@ -76,7 +77,7 @@ class Claims:
             provided=(released,),
         )
 
-    def scheduled(self, end: Any) -> "Claims | None":
+    def scheduled(self, end: "Number | None") -> "Claims | None":
         """Returns the claims of a schedule that finishes each slot by ``end``."""
         if end is None or self.growth is None:
             return Claims(factor=end)
@@ -85,7 +86,7 @@ class Claims:
         return Claims(factor=self.reach * self.growth * end)
 
     @staticmethod
-    def maximum(*terms: Any) -> Any:
+    def maximum(*terms: Number) -> Number:
         """Returns the largest of some numbers or SymPy expressions."""
         if all(isinstance(term, Real) for term in terms):
             return max(terms)

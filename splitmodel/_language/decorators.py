@@ -27,9 +27,24 @@ def formulation(
     """Registers a function that returns a Pyomo model, or a ``Formulation`` class.
 
     With a function of ``(instance, guess)`` the library searches the least feasible
-    guess. A function of ``(instance)`` is solved once. ``scope`` says for which
-    instances it is a relaxation: by default, makespan without families. ``claims``
-    lets a chain derive its guarantee.
+    guess. A function of ``(instance)`` is solved once.
+
+    Parameters
+    ----------
+    name, scope, claims
+        Its name; for which instances it is a relaxation, by default makespan without
+        families; and what a chain may derive its guarantee from.
+
+    Returns
+    -------
+    decorator
+        It raises an ``InputError`` if the name is taken.
+
+    Examples
+    --------
+    >>> @sm.formulation("no-loads")
+    ... def no_loads(instance, guess):
+    ...     return sm.assignment_model(instance, allowed=instance.setup <= guess)
     """
     _check_name("formulation", name)
 
@@ -49,7 +64,26 @@ def operator(
     gives: type = Assignment,
     scope: Scope | None = None,
 ) -> Callable[[Function], Any]:
-    """Registers a function from one solution to the next, or an ``Operator`` class."""
+    """Registers a function from one solution to the next, or an ``Operator`` class.
+
+    Parameters
+    ----------
+    name, scope
+        Its name, and the instances that it supports.
+    takes, gives
+        ``Fractional``, ``Assignment`` or ``Schedule``.
+
+    Returns
+    -------
+    decorator
+        It raises an ``InputError`` if the name is taken.
+
+    Examples
+    --------
+    >>> @sm.operator("as-it-is")
+    ... def as_it_is(solution):
+    ...     return solution.rounded(solution.x)
+    """
     _check_name("operator", name)
 
     def register(function: Function) -> Any:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 from splitmodel._engine.relaxation import Relaxation
 from splitmodel._engine.statement import Statement
@@ -12,6 +12,9 @@ from splitmodel._language.step import Step
 from splitmodel._problem import Fractional, Instance
 from splitmodel._solvers import Context
 from splitmodel._support import InputError
+
+if TYPE_CHECKING:
+    from pyomo.core import ConcreteModel
 
 MAX_PAIRS = 5_000_000  # A Pyomo model takes about a kilobyte a pair.
 
@@ -51,7 +54,7 @@ class GuessFormulation(Formulation):
     """
 
     @abstractmethod
-    def model(self, instance: Instance, guess: float) -> Any:
+    def model(self, instance: Instance, guess: float) -> "ConcreteModel":
         """Returns the Pyomo model for a guess."""
 
     def jumps(self, instance: Instance) -> Sequence[float]:
@@ -83,7 +86,7 @@ class DirectFormulation(Formulation):
     """A relaxation that is solved once. Its optimum is the lower bound."""
 
     @abstractmethod
-    def model(self, instance: Instance) -> Any:
+    def model(self, instance: Instance) -> "ConcreteModel":
         """Returns the Pyomo model."""
 
     def relax(self, instance: Instance, context: Context) -> Relaxation:

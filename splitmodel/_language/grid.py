@@ -17,6 +17,7 @@ from splitmodel._support import InputError, Range
 
 MAX_CELLS = 30_000_000  # Of a dense table indexed [interval, machine, job].
 MAX_INTERVALS = 20_000
+ROUNDING = 1e-6  # In intervals, so that the horizon is surely covered.
 
 
 def time_grid(instance: Instance, growth: float) -> Floats:
@@ -32,8 +33,8 @@ def time_grid(instance: Instance, growth: float) -> Floats:
 
     last = horizon(instance)
     unit = _unit(instance) or last or 1.0
-    rate = math.log(growth)
-    steps = math.floor((math.log(max(last, unit)) - math.log(unit)) / rate + 1e-6) + 2
+    span = math.log(max(last, unit)) - math.log(unit)
+    steps = math.floor(span / math.log(growth) + ROUNDING) + 2
     if steps > min(MAX_INTERVALS, MAX_CELLS / instance.processing.size):
         raise too_fine(f"{steps:,} intervals, from time {unit:g} to {last:g}")
 

@@ -16,11 +16,15 @@ from splitmodel._problem import (
 )
 from splitmodel._support import VerificationError
 
+TOLERANCE = 1e-4  # The precision of a bound that has converged, with room to spare.
+
 
 def guarantee_of(steps: Sequence[Any], instance: Instance) -> float | None:
     """Returns the factor on an instance, or ``None`` if no theorem covers the run."""
     claims = prove(steps, instance.mode, instance.objective, instance.has_releases)
-    return float(claims.factor) if claims and all(claims.provided) else None
+    if claims is None or claims.factor is None or not all(claims.provided):
+        return None
+    return float(claims.factor)
 
 
 def earned(factor: float | None, relaxation: Relaxation) -> float | None:
@@ -72,7 +76,9 @@ def prove(
 
 def check_guarantee(result: Result) -> None:
     """Refuses a result that breaks the factor that its steps claim."""
-    if result.guarantee is not None and result.ratio > result.guarantee * (1 + 1e-4):
+    if result.guarantee is not None and result.ratio > result.guarantee * (
+        1 + TOLERANCE
+    ):
         raise VerificationError(
             f"{result.method} claims the factor {result.guarantee:.7g}, but its value "
             f"{result.value:.7g} is {result.ratio:.7g} times its bound. One of its "

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
+from numpy.typing import ArrayLike
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from splitmodel._engine.model import SelfReading
@@ -49,7 +50,9 @@ class IntervalModel(SelfReading):
 
 
 def interval_model(
-    instance: Instance, growth: float, allowed: Callable[[float], Any] | None = None
+    instance: Instance,
+    growth: float,
+    allowed: Callable[[float], ArrayLike] | None = None,
 ) -> pyo.ConcreteModel:
     """Returns a model that spreads each job over machines and geometric intervals.
 
@@ -57,14 +60,30 @@ def interval_model(
     the mean date of each of its jobs. An interval's date is its start, but the first
     one's is its end. Without orders each job is one, and a makespan is one of all jobs.
 
-    The load constraints are left to the caller. ``allowed(end)`` gives the [machine,
-    job] mask of the interval that ends at ``end``. The components are:
+    Parameters
+    ----------
+    instance, growth, allowed
+        Each interval ends ``growth`` times later than the last. ``allowed(end)`` gives
+        the [machine, job] mask of the interval that ends at ``end``.
 
-    - the sets ``machines``, ``jobs``, ``intervals`` and ``orders``, all by position;
-    - the array ``grid``: interval k runs from ``grid[k]`` to ``grid[k + 1]``;
-    - the lists ``jobs_in[i, k]`` and ``machines_in[j, k]``;
-    - the variables ``y[i, j, k]``, and the constraints ``assigned[j]``;
-    - the expressions ``completion[order]``.
+    Returns
+    -------
+    ConcreteModel
+        Without load constraints. It has the sets ``machines``, ``jobs``, ``intervals``
+        and ``orders``; the array ``grid``, where interval k runs from ``grid[k]`` to
+        ``grid[k + 1]``; the lists ``jobs_in[i, k]`` and ``machines_in[j, k]``; the
+        variables ``y[i, j, k]``; the constraints ``assigned[j]``; and the expressions
+        ``completion[order]``.
+
+    Raises
+    ------
+    InputError
+        If the grid is too fine, or a job has no interval.
+
+    Examples
+    --------
+    >>> sm.interval_model(sm.Instance([[1, 2]]), growth=2).grid
+    array([0., 3., 6.])
     """
     grid = time_grid(instance, growth)
     usable = _usable(instance, grid, allowed)
@@ -97,8 +116,20 @@ def interval_model(
 
 def interval_load(
     model: pyo.ConcreteModel, cost: Floats, machine: int, interval: int
-) -> Any:
-    """Returns Σ_j cost[machine, j] · y[machine, j, interval], faster than ``sum``."""
+) -> LinearExpression:
+    """Returns Σ_j cost[machine, j] · y[machine, j, interval], faster than ``sum``.
+
+    Parameters
+    ----------
+    model, cost, machine, interval
+        An ``interval_model``, a [machine, job] table, and two positions.
+
+    Examples
+    --------
+    >>> model = sm.interval_model(sm.Instance([[1]]), growth=2)
+    >>> print(sm.interval_load(model, np.eye(1) / 2, 0, 1))
+    0.5*y[0,0,1]
+    """
     jobs, y = model.jobs_in[machine, interval], model.y
     return _dot(cost[machine, jobs].tolist(), (y[machine, j, interval] for j in jobs))
 

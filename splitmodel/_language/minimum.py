@@ -70,7 +70,7 @@ def _search(
         method="SLSQP",
         bounds=[*box, (NEAR, None)],
         constraints={"type": "ineq", "fun": lambda x: values(x).ravel(), "jac": slopes},
-        options={"ftol": 1e-15, "maxiter": 1000},
+        options={"ftol": np.finfo(float).eps * 4, "maxiter": 1000},
     )
     if values(best.x).min() < -NEAR:
         raise InputError("No parameters were found that meet the theorem's conditions.")

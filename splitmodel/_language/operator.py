@@ -1,25 +1,28 @@
 """Operators: the steps from a fractional solution to a schedule."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import Generic, TypeVar
 
 from splitmodel._language.claims import Claims
 from splitmodel._language.step import Step
-from splitmodel._problem import Assignment, Fractional
+from splitmodel._problem import Assignment, Fractional, Schedule
 from splitmodel._solvers import Context
 
+Takes = TypeVar("Takes", Fractional, Assignment, Schedule)
+Gives = TypeVar("Gives", Fractional, Assignment, Schedule)
 
-class Operator(Step, ABC):
+
+class Operator(Step, ABC, Generic[Takes, Gives]):
     """Turns a ``Fractional``, an ``Assignment`` or a ``Schedule`` into one of them.
 
     By default it takes a ``Fractional`` and gives an ``Assignment``.
     """
 
-    takes: Any = Fractional
-    gives: Any = Assignment
+    takes: type = Fractional
+    gives: type = Assignment
 
     @abstractmethod
-    def apply(self, solution: Any, context: Context | None = None) -> Any:
+    def apply(self, solution: Takes, context: Context | None = None) -> Gives:
         """Returns the next solution. Within a chain there is always a context."""
 
     def prove(self, claims: Claims) -> Claims | None:

@@ -20,8 +20,8 @@ class Step:
     its name here.
     """
 
-    takes: Any
-    gives: Any
+    takes: type
+    gives: type
     scope = Scope()
     ranges: ClassVar[tuple[Range, ...]] = ()
     aliases: ClassVar[Mapping[str, str]] = {}

@@ -28,8 +28,8 @@ class Guarantee:
         The values that ``best`` chose, as arguments for ``solve``.
     """
 
-    factor: Any
-    conditions: tuple[Any, ...] = ()
+    factor: sympy.Expr
+    conditions: tuple[sympy.Basic, ...] = ()
     parameters: dict[str, Any] = field(default_factory=dict)
     _free: dict[Range, Any] = field(default_factory=dict, repr=False)
 

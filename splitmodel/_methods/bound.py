@@ -2,10 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from splitmodel._engine.relaxation import Relaxation
-from splitmodel._language import Formulation, is_built_in, resolve_formulation, rests_on
+from splitmodel._language import (
+    Formulation,
+    FormulationLike,
+    Parameter,
+    is_built_in,
+    resolve_formulation,
+    rests_on,
+)
 from splitmodel._methods.refutation import try_to_refute
 from splitmodel._problem import Instance, check_instance
 from splitmodel._solvers import Context, Progress, Solver
@@ -13,17 +19,36 @@ from splitmodel._solvers import Context, Progress, Solver
 
 def bound(
     instance: Instance,
-    formulation: Any,
+    formulation: FormulationLike,
     *,
     solver: str | Solver = "highs",
     time_limit: float | None = None,
     progress: Callable[[Progress], object] | None = None,
-    **parameters: Any,
+    **parameters: Parameter,
 ) -> Relaxation:
-    """Solves a relaxation, given as a name, a formulation or a model function.
+    """Solves a relaxation. A user's own is then tried against quick schedules.
 
-    Out of time, it returns the best proven bound, marked as not converged. The bound of
-    a user's own formulation is tried against a quick schedule, and rests on that model.
+    Parameters
+    ----------
+    instance, formulation
+        A formulation is a name, an object or a model function.
+    solver, time_limit, progress, parameters
+        As for ``solve``.
+
+    Returns
+    -------
+    Relaxation
+        Out of time, it has the best proven bound, and has not converged.
+
+    Raises
+    ------
+    InputError, SolverError, VerificationError
+        If the formulation does not fit; the solver fails; a schedule refutes the bound.
+
+    Examples
+    --------
+    >>> round(sm.bound(sm.Instance([[4], [4]], setup=1), "lst").lower_bound, 6)
+    2.5
     """
     check_instance(instance)
     context = Context.start(solver, time_limit, progress=progress)

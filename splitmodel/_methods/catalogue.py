@@ -18,7 +18,7 @@ class Cost(NamedTuple):
         return (size / self.per_second) ** self.power
 
 
-class Entry(NamedTuple):
+class Named(NamedTuple):
     """``address`` names a function from parameters to a ``Method``.
 
     ``auto`` considers the methods that have a ``cost``.
@@ -39,110 +39,110 @@ _INTERVAL_LP = Cost(2200, 1.3)
 
 # Those with a cost stand in the order of their guarantees, from the best.
 TABLE = {
-    "auto": Entry(
+    "auto": Named(
         "splitmodel._methods.auto.run:Auto",
         "Any instance: the best guarantee that fits, "
         "then improvement until the time limit.",
     ),
-    "exact": Entry(
+    "exact": Named(
         "splitmodel._exact.method:Exact",
         "The optimum of a small instance, mostly by a MILP.",
     ),
-    "equal-split": Entry(
+    "equal-split": Named(
         _SPLITTING + "EqualSplit",
         "The optimum on identical machines without setups (Schalekamp et al. 2014).",
         Cost(200_000, by_pairs=False),
     ),
-    "two-machines": Entry(
+    "two-machines": Named(
         _SPLITTING + "TwoMachines",
         "Total completion time on two machines, exactly (Schalekamp et al. 2014).",
         _SEARCHING,
     ),
-    "lawler-labetoulle": Entry(
+    "lawler-labetoulle": Named(
         _CHAINS + "lawler_labetoulle",
         "The optimal preemptive makespan (Lawler and Labetoulle 1978).",
         Cost(35_000, 1.2),
     ),
-    "batch-jump": Entry(
+    "batch-jump": Named(
         _BATCHING + "BatchJump",
         "Identical machines, families, makespan within 3/2 (Deppert and Jansen 2019).",
         Cost(600_000, by_pairs=False),
     ),
-    "lst-restricted": Entry(
+    "lst-restricted": Named(
         _CHAINS + "lst_restricted",
         "Split makespan, restricted assignment, within 2 "
         "(Correa et al. 2014, Theorem 5).",
         _ASSIGNMENT_LP,
     ),
-    "shmoys-tardos": Entry(
+    "shmoys-tardos": Named(
         _CHAINS + "shmoys_tardos",
         "Nonpreemptive makespan within 2 (Shmoys and Tardos 1993).",
         _ASSIGNMENT_LP,
     ),
-    "uniform-spt": Entry(
+    "uniform-spt": Named(
         _SPLITTING + "UniformSPT",
         "Total completion time, one setup time, within 2 (Correa et al. 2016).",
         _SORTING,
     ),
-    "uniform-orders": Entry(
+    "uniform-orders": Named(
         _SPLITTING + "UniformOrders",
         "Weighted completion time, one setup time, within 2 + ε (Correa et al. 2016).",
         _SEARCHING,
     ),
-    "lst-strong": Entry(
+    "lst-strong": Named(
         _CHAINS + "lst_strong",
         "Split makespan within 1 + φ (Correa et al. 2014, Theorem 3).",
         _ASSIGNMENT_LP,
     ),
-    "split-orders": Entry(
+    "split-orders": Named(
         _SPLITTING + "SplitOrders",
         "Weighted completion time, identical machines, within 4 (Correa et al. 2016).",
         _SORTING,
     ),
-    "ll-rounding": Entry(
+    "ll-rounding": Named(
         _CHAINS + "ll_rounding",
         "Nonpreemptive makespan within 4 of the preemptive optimum "
         "(Correa et al. 2009).",
         _ASSIGNMENT_LP,
     ),
-    "dyer-wolsey": Entry(
+    "dyer-wolsey": Named(
         _CHAINS + "dyer_wolsey",
         "Preemptive orders with release dates within 4(1 + ε) (Correa et al. 2009).",
         Cost(1200, 1.3),
     ),
-    "hssw": Entry(
+    "hssw": Named(
         _CHAINS + "hssw",
         "Nonpreemptive orders with release dates within 27/2 (Correa et al. 2009).",
         _INTERVAL_LP,
     ),
-    "split-interval": Entry(
+    "split-interval": Named(
         _CHAINS + "split_interval",
         "Split weighted completion with release dates within 19.79 "
         "(Correa et al. 2016).",
         _INTERVAL_LP,
     ),
-    "lst": Entry(
+    "lst": Named(
         _CHAINS + "lst",
         "Split makespan within 3 (Correa et al. 2014, Theorem 1).",
     ),
-    "clp": Entry(
+    "clp": Named(
         _CHAINS + "clp",
         "Split makespan within 1 + φ, from the job configuration LP "
         "(Correa et al. 2014).",
     ),
-    "fixed-machines": Entry(
+    "fixed-machines": Named(
         _SPLITTING + "FixedMachines",
         "Total completion time on few machines, within 1 + ε (Schalekamp et al. 2014).",
     ),
-    "greedy-split": Entry(
+    "greedy-split": Named(
         _SPLITTING + "GreedySplit",
         "Total completion time, one setup time, within 2.781 (Schalekamp et al. 2014).",
     ),
-    "batch-wrap": Entry(
+    "batch-wrap": Named(
         _BATCHING + "BatchWrap",
         "Identical machines, families, makespan within 2 (Deppert and Jansen 2019).",
     ),
-    "batch-bisect": Entry(
+    "batch-bisect": Named(
         _BATCHING + "BatchBisect",
         "Identical machines, families, makespan within 3/2 + ε "
         "(Deppert and Jansen 2019).",

@@ -1,8 +1,6 @@
 """From a method to its factor as an expression of its parameters."""
 
-from typing import Any
-
-from splitmodel._language import Chain, Scope, Scoped
+from splitmodel._language import Chain, MethodLike, Parameter, Scope, Scoped
 from splitmodel._language.symbolic import Guarantee, symbolic_guarantee
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._problem import MODES
@@ -10,9 +8,13 @@ from splitmodel._support import InputError
 
 
 def guarantee(
-    method: Any, *, mode: str | None = None, releases: bool = True, **parameters: Any
+    method: MethodLike,
+    *,
+    mode: str | None = None,
+    releases: bool = True,
+    **parameters: Parameter,
 ) -> Guarantee | None:
-    """Derives a chain's factor from what its steps claim, or ``None`` if they do not.
+    """Returns a chain's factor from what its steps claim, or ``None`` if they do not.
 
     Parameters
     ----------
@@ -24,6 +26,16 @@ def guarantee(
         Whether the factor must cover release dates, if the chain takes them.
     parameters
         Values to fix. Each other parameter becomes a symbol.
+
+    Raises
+    ------
+    InputError
+        If the method is no chain from an instance to a schedule.
+
+    Examples
+    --------
+    >>> sm.guarantee("lst").factor
+    1 + 1/(1 - beta)
     """
     chain, name = resolve_method(method, parameters)
     scopes = [Scope() if mode is None else Scope(modes=mode)]

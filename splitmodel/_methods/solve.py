@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
-from splitmodel._language import Chain, is_built_in
+from splitmodel._language import Chain, MethodLike, Parameter, is_built_in
 from splitmodel._methods.refutation import try_to_refute
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._problem import Instance, Result, check_bound, check_instance, verify
@@ -16,23 +15,23 @@ EXPAND_UP_TO = 200_000  # Pieces. Larger schedules keep their copies in compact 
 
 def solve(
     instance: Instance,
-    method: Any = "auto",
+    method: MethodLike = "auto",
     *,
     solver: str | Solver = "highs",
     time_limit: float | None = None,
     improve: bool = False,
     seed: int = 0,
     progress: Callable[[Progress], object] | None = None,
-    **parameters: Any,
+    **parameters: Parameter,
 ) -> Result:
     """Returns a verified schedule, a lower bound and the proven guarantee.
 
     Parameters
     ----------
-    method
-        A method's name, a chain, or a chain of names such as ``"lst >> pseudotree"``.
-    time_limit
-        In seconds.
+    instance, method
+        A method is a name, a chain, or names as in ``"lst >> pseudotree"``.
+    solver, time_limit, seed
+        The solver's name or a ``Solver``, seconds, and the seed of random choices.
     improve
         Whether to search on from the method's schedule, as ``auto`` always does. The
         bound and the guarantee stay the method's.
@@ -40,14 +39,24 @@ def solve(
         Called now and then with ``(step, lower, upper)`` as one named tuple.
     parameters
         Those of the method, such as ``beta=0.6``.
+
+    Raises
+    ------
+    InputError, SolverError, VerificationError
+        If the method does not fit; has no answer in time; gives one that is wrong.
+
+    Examples
+    --------
+    >>> sm.solve(sm.Instance([[4], [4]], setup=1), "lst-strong").value
+    3.0
     """
     check_instance(instance)
     context = Context.start(solver, time_limit, seed, progress)
-    method, name = resolve_method(method, parameters)
-    method.check(instance, name)
-    result = _verified(instance, replace(method.run(instance, context), method=name))
-    if isinstance(method, Chain) and not is_built_in(method.steps[0]):
-        try_to_refute(repr(method.steps[0]), result.lower_bound, instance, context)
+    resolved, name = resolve_method(method, parameters)
+    resolved.check(instance, name)
+    result = _verified(instance, replace(resolved.run(instance, context), method=name))
+    if isinstance(resolved, Chain) and not is_built_in(resolved.steps[0]):
+        try_to_refute(repr(resolved.steps[0]), result.lower_bound, instance, context)
     if improve and name != "auto":
         from splitmodel._methods.auto.run import improved  # Slow to import.
 

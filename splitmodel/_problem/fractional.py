@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from splitmodel._problem.arrays import Floats, frozen
 from splitmodel._problem.batches import batches
@@ -13,6 +14,8 @@ from splitmodel._problem.schedule import Schedule
 from splitmodel._support import InputError
 
 NEGLIGIBLE = 1e-11  # A smaller fraction is a solver's noise.
+# What a solver's tolerances excuse in a given x.
+MOST_NEGATIVE, SUM_TOLERANCE, MOST_BARRED = 1e-6, 1e-5, 1e-9
 
 
 def lifted_setup(processing: Floats, setup: Floats, guess: float) -> Floats:
@@ -28,15 +31,19 @@ def lifted_setup(processing: Floats, setup: Floats, guess: float) -> Floats:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class _Shares:
-    """The fraction ``x[slot, job]`` of each job in each slot.
-
-    A slot is a machine. In a solution with a time ``grid`` it is a machine in one
+    """A slot is a machine. In a solution with a time ``grid`` it is a machine in one
     interval: slot k·m + i is machine i between ``grid[k]`` and ``grid[k + 1]``. An
     operator that reads times from here, not from the instance, serves both.
 
-    ``horizon`` is the makespan that the relaxation allowed, and ``lifted`` says that
-    its loads stayed within it with setups charged as in LST_strong. ``completion``
-    holds each job's completion time in the relaxation, where it has them.
+    Parameters
+    ----------
+    instance, x, grid
+        ``x[slot, job]`` is the fraction of the job in the slot.
+    horizon, lifted
+        The makespan that the relaxation allowed, and whether its loads stayed within it
+        with setups charged as in LST_strong.
+    completion
+        Each job's completion time in the relaxation, where it has them.
     """
 
     instance: Instance
@@ -46,6 +53,9 @@ class _Shares:
     grid: Floats | None = None
     completion: Floats | None = None
 
+    def __init_subclass__(cls) -> None:
+        cls.__doc__ = f"{cls.__doc__}\n\n    {_Shares.__doc__}"
+
     def __post_init__(self) -> None:
         x = np.array(self.x, dtype=float)
         shape = (self.intervals * self.instance.num_machines, self.instance.num_jobs)
@@ -53,11 +63,17 @@ class _Shares:
             raise InputError(f"x has shape {x.shape}, but must have {shape}.")
 
         for problem, bad in (
-            ("has a negative or undefined fraction", ~(x >= -1e-6).all(axis=0)),
-            ("has fractions that do not sum to 1", abs(x.sum(axis=0) - 1) > 1e-5),
+            (
+                "has a negative or undefined fraction",
+                ~(x >= -MOST_NEGATIVE).all(axis=0),
+            ),
+            (
+                "has fractions that do not sum to 1",
+                abs(x.sum(axis=0) - 1) > SUM_TOLERANCE,
+            ),
             (
                 "uses a barred pair",
-                ((x > 1e-9) & np.isinf(self.processing)).any(axis=0),
+                ((x > MOST_BARRED) & np.isinf(self.processing)).any(axis=0),
             ),
         ):
             if np.any(bad):
@@ -135,12 +151,17 @@ class Fractional(_Shares):
         p, s = self.processing, self.setup
         return lifted_setup(p, s, self.horizon) if self.lifted else s
 
-    def moved(self, x: Any) -> Self:
+    def moved(self, x: ArrayLike) -> Self:
         """Returns this solution with other fractions."""
-        return replace(self, x=x)
+        return replace(self, x=np.asarray(x))
 
-    def rounded(self, x: Any) -> Assignment:
+    def rounded(self, x: ArrayLike) -> Assignment:
         """Returns the assignment with the given fractions, in the same slots."""
         return Assignment(
-            self.instance, x, self.horizon, False, self.grid, self.completion
+            self.instance,
+            np.asarray(x),
+            self.horizon,
+            False,
+            self.grid,
+            self.completion,
         )

@@ -1,10 +1,11 @@
 """The scheduling problem."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, NoReturn, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from splitmodel._problem.arrays import (
     Bools,
@@ -21,6 +22,7 @@ from splitmodel._problem.orders import Order, resolve_orders
 from splitmodel._problem.times import folded, name_axes, share_bars, time_table
 from splitmodel._support import InputError, unknown
 
+Times = ArrayLike | Sequence[float | Sequence[float | None] | None]
 Mode = Literal["split", "preemptive", "nonpreemptive"]
 MODES: tuple[Mode, ...] = get_args(Mode)
 
@@ -45,7 +47,24 @@ class Instance:
         For each job the name or position of its family, or ``None``.
     orders
         If there are any, weighted completion time is summed over them.
+    mode
+        ``split`` lets a job run on several machines at once, ``preemptive`` on one at a
+        time, and ``nonpreemptive`` keeps it whole.
+    objective
+        ``makespan`` or ``weighted-completion``.
 
+    Raises
+    ------
+    InputError
+        For data of a wrong shape or range, or a job that no machine can take.
+
+    Examples
+    --------
+    >>> sm.Instance([[4, 2], [3, None]], setup=1)
+    <Instance: 2 jobs, 2 machines, split, makespan>
+
+    Notes
+    -----
     The attributes ``processing``, ``setup`` and ``release`` are always indexed
     [machine, job], and all three are infinite on a barred pair. Where machines agree
     they are views of a single row, which take no memory. ``setup`` includes the
@@ -66,15 +85,15 @@ class Instance:
 
     def __init__(
         self,
-        processing: Any,
+        processing: Times,
         *,
-        setup: Any = 0,
-        release: Any = 0,
-        weight: Any = 1,
+        setup: Times = 0,
+        release: Times = 0,
+        weight: Times = 1,
         machines: int | Sequence[str] | None = None,
         jobs: Sequence[str] | None = None,
-        families: Any = None,
-        family: Any = None,
+        families: Mapping[str, Times] | Times | None = None,
+        family: Sequence[str | int | None] | Ints | None = None,
         orders: Iterable[Order] = (),
         mode: str = "split",
         objective: str = "makespan",
@@ -83,20 +102,20 @@ class Instance:
             raise unknown("mode", mode, MODES)
         objective = resolve_objective(objective)
 
-        processing = to_floats("processing", processing)
-        machines, jobs = name_axes(processing, machines, jobs)
-        p = time_table("processing", processing, machines, jobs)
+        given = to_floats("processing", processing)
+        machines, jobs = name_axes(given, machines, jobs)
+        p = time_table("processing", given, machines, jobs)
         s = time_table("setup", 0 if setup is None else setup, machines, jobs)
         r = time_table("release", 0 if release is None else release, machines, jobs)
 
-        families, shared = family_setups({} if families is None else families, machines)
-        family = family_of_jobs(family, families, jobs)
+        names, shared = family_setups({} if families is None else families, machines)
+        family = family_of_jobs(family, names, jobs)
         tables = share_bars([p, _with_family_setups(s, shared, family, jobs), r], jobs)
 
         vars(self).update(
             machines=machines,
             jobs=jobs,
-            families=families,
+            families=names,
             family=frozen(family),
             weight=_weights(weight, jobs),
             orders=resolve_orders(orders, jobs),
@@ -156,7 +175,7 @@ class Instance:
         sharing = self.family[(self.family >= 0) & _positive(self._tables[1])]
         return bool(np.bincount(sharing, minlength=1).max() > 1)
 
-    def replace(self, **changes: Any) -> "Instance":
+    def replace(self, **changes: object) -> "Instance":
         """Returns a copy in which some arguments of the constructor differ.
 
         One number as ``setup`` becomes the setup of every family too. Barred pairs
@@ -201,7 +220,8 @@ class Instance:
                 )
         elif isinstance(count, int):
             del changes["machines"]
-        return Instance(**(arguments | changes))
+        arguments.update(changes)
+        return Instance(**arguments)
 
     def _on_all_machines(self, table: Any) -> Any:
         return np.broadcast_to(table, (self.num_machines, table.shape[1]))
@@ -233,7 +253,7 @@ class Instance:
         )
 
 
-def _weights(weight: Any, jobs: Names) -> Floats:
+def _weights(weight: Times, jobs: Names) -> Floats:
     weights = to_floats("weight", weight)
     if weights.shape not in ((), (len(jobs),)):
         raise InputError(

@@ -14,7 +14,12 @@ from splitmodel._support import InputError, unknown
 class Order:
     """Jobs that count as complete when the last of them is.
 
-    Jobs are given by name or by position. An ``Instance`` keeps positions.
+    Parameters
+    ----------
+    jobs
+        By name or by position. An ``Instance`` keeps positions.
+    weight, name
+        The name is O1, O2 and so on by default.
     """
 
     jobs: Sequence[Any]

@@ -23,9 +23,16 @@ class Phase(NamedTuple):
 class Result:
     """A schedule with a lower bound on the optimum.
 
-    ``guarantee`` is the proven worst case of value ÷ optimum, or ``None`` where no
-    theorem covers the run. ``phases`` holds the output of each step on the way.
-    ``notes`` lists what was assumed, left out or failed.
+    Attributes
+    ----------
+    schedule, lower_bound, method
+        The answer, and the name of the method that gave it.
+    guarantee
+        The proven worst case of value ÷ optimum, or ``None`` if no theorem covers it.
+    phases
+        The name, output and seconds of each step on the way.
+    notes
+        What was assumed, left out or failed.
     """
 
     schedule: Schedule

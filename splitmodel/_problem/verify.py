@@ -20,9 +20,23 @@ ROUNDING_SHARE = 1e-3
 
 
 def verify(instance: Instance, schedule: Schedule) -> list[str]:
-    """Returns each way in which the schedule breaks the instance's rules.
+    """Checks a schedule against an instance's rules.
 
-    The list is empty exactly when the schedule is feasible.
+    Parameters
+    ----------
+    instance, schedule
+        The instance need not be the schedule's own, if its jobs and machines match.
+
+    Returns
+    -------
+    list of str
+        The violations. It is empty exactly when the schedule is feasible.
+
+    Examples
+    --------
+    >>> instance = sm.Instance([[1, 2]])
+    >>> sm.verify(instance, sm.Schedule.from_sequence(instance, [0], [0]))
+    ["The fractions of job 'J2' sum to 0, not to 1."]
     """
     check = _Check(instance, schedule)
     if unreadable := list(check.positions()) or list(check.numbers()):

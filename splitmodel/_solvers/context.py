@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from splitmodel._problem import Floats
 from splitmodel._solvers.deadline import Deadline
-from splitmodel._solvers.program import Program, Solution
+from splitmodel._solvers.program import Basis, Program, Solution
 from splitmodel._solvers.solver import Solver
 
 
@@ -20,7 +20,15 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True)
 class Context:
-    """The solver, the deadline, the random seed, and who listens for progress."""
+    """What the steps of one run share.
+
+    Attributes
+    ----------
+    solver, deadline, seed
+        The deadline has ``remaining``, in seconds, and ``expired``.
+    progress, notes
+        Who listens to ``report``, and what ``note`` has collected.
+    """
 
     solver: Solver = field(default_factory=Solver)
     deadline: Deadline = field(default_factory=Deadline)
@@ -42,7 +50,7 @@ class Context:
         return cls(solver, deadline, seed, progress)
 
     def solve(
-        self, program: Program, start: Floats | None = None, basis: Any = None
+        self, program: Program, start: Floats | None = None, basis: Basis | None = None
     ) -> Solution:
         """Solves a program before the deadline.
 

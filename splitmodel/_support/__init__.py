@@ -17,4 +17,4 @@ from splitmodel._support.errors import (
     unknown,
 )
 from splitmodel._support.escaping import guarded, unguarded
-from splitmodel._support.parameters import Range, call_with, check_known
+from splitmodel._support.parameters import Number, Range, Truth, call_with, check_known

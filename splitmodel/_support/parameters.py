@@ -5,16 +5,27 @@ import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from splitmodel._support.errors import InputError
+
+if TYPE_CHECKING:
+    import sympy
+
+Number: TypeAlias = "float | sympy.Expr"  # An expression, where parameters are symbols.
+Truth: TypeAlias = "bool | sympy.Basic"
 
 
 @dataclass(frozen=True)
 class Range:
-    """The open interval in which a parameter makes sense.
+    """The values that a step's parameter may take.
 
-    ``proven`` is the closed part of it that the step's theorem covers, by default all.
+    Parameters
+    ----------
+    name, low, high
+        The open interval in which the parameter makes sense.
+    proven
+        The closed part of it that the step's theorem covers, by default all.
     """
 
     name: str
@@ -22,7 +33,7 @@ class Range:
     high: float = math.inf
     proven: tuple[float, float] = (-math.inf, math.inf)
 
-    def check(self, value: Any) -> None:
+    def check(self, value: "Number") -> None:
         """Refuses a value that is neither in the interval nor a SymPy expression."""
         if self.admits(value):
             return
@@ -31,14 +42,14 @@ class Range:
             f"{self.name} is {value!r}. Give a number above {self.low:g}{below}."
         )
 
-    def admits(self, value: Any) -> bool:
+    def admits(self, value: "Number") -> bool:
         if getattr(value, "free_symbols", None):
             return True
         number = isinstance(value, Real) and not isinstance(value, bool)
         number = number or getattr(value, "is_comparable", False)
         return bool(number and self.low < value < self.high)
 
-    def conditions(self, value: Any) -> list[Any]:
+    def conditions(self, value: "Number") -> list["Truth"]:
         """Returns what the theorem asks of a value: truths, or SymPy inequalities."""
         low, high = self.proven
         above = [value >= low] if low > self.low else []

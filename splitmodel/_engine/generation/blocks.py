@@ -11,6 +11,8 @@ from splitmodel._problem import Floats
 from splitmodel._solvers.compiler import Compiled
 from splitmodel._support import InputError, VerificationError
 
+SLACK = 1e-9  # By which a point may leave its variables' bounds.
+
 
 class Block:
     """``positions`` are those of its variables in the model's program."""
@@ -28,8 +30,8 @@ class Block:
                 "list or in lists of equal length."
             )
         self._lower, self._upper = np.zeros((2, len(members)))
-        self._lower[self._exists] = compiled.program.lower[self.positions] - 1e-9
-        self._upper[self._exists] = compiled.program.upper[self.positions] + 1e-9
+        self._lower[self._exists] = compiled.program.lower[self.positions] - SLACK
+        self._upper[self._exists] = compiled.program.upper[self.positions] + SLACK
 
     def point(self, key: Hashable) -> Floats | None:
         """Returns the values that a key gives to the variables, if it names a point."""

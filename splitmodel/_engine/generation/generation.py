@@ -15,6 +15,8 @@ PRECISION = 1e-10
 STEERING = 0.02  # A probe need only be this precise, relative to its distance to z.
 KEPT_PER_ROW = 4
 KEPT_AT_LEAST = 200
+LEAST_SHORTFALL = 1e-6  # A smaller gap is the solver's, and not pricing's.
+WIDEST_MARGIN = 0.1
 
 
 class Generation:
@@ -62,9 +64,9 @@ class Generation:
         self._remember(loop)
         found = solved(loop, converged=True)
         lower, upper = found[1].bound, found[1].objective
-        if stalled and lower <= guess < upper and loop.shortfall > 1e-6:
+        if stalled and lower <= guess < upper and loop.shortfall > LEAST_SHORTFALL:
             # Pricing, not the solver, left the guess open: settle for less precision.
-            self._margin = min(max(4 * self._margin, 1e-6), 0.1)
+            self._margin = min(max(4 * self._margin, LEAST_SHORTFALL), WIDEST_MARGIN)
         return Probe(guess, lower, upper, found, max(margin, self._margin))
 
     def _start(self, compiled: Compiled) -> Loop:

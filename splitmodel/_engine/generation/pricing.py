@@ -17,6 +17,9 @@ SMOOTH_FROM = 10  # Rounds. On shorter runs it costs more than it saves.
 SHAKE = 1.5
 SHAKEN_SEEDS = 4
 SHAKE_FROM = 20  # Blocks.
+LEAST_GAIN = 1e-9  # Of a smoothed point, relative to the size of its terms.
+PRICING_ERROR = 1e-7  # By this share an author's bound may exceed a point's cost.
+ROUNDING = 1e-13  # The relative error of a sum.
 
 
 class Pricer:
@@ -74,7 +77,7 @@ class Pricer:
             self._price(smooth, values, expansion)
             for index, _, point in self.master.points[count:]:
                 terms = cost[self.master.blocks[index].positions] * point
-                if terms.sum() < held[index] - 1e-9 * abs(terms).sum():
+                if terms.sum() < held[index] - LEAST_GAIN * abs(terms).sum():
                     return True
         return self._price(duals, values, expansion) or self._grew(expansion)
 
@@ -86,19 +89,19 @@ class Pricer:
     ) -> bool:
         master, cost = self.master, self._reduced_cost(duals)
         held, count = self._cheapest_held(cost, expansion), len(master.points)
-        noise = 1e-7 * abs(cost * values).sum()
+        noise = PRICING_ERROR * abs(cost * values).sum() + np.finfo(float).tiny
         least = np.full(len(master.blocks), -np.inf)
         for index, block in enumerate(master.blocks):
             if self.deadline.expired:
                 break
             key, least[index] = block.price(cost) or (None, np.inf)
-            if least[index] > held[index] + 1e-7 * abs(held[index]) + noise + 1e-300:
+            if least[index] - held[index] > noise + PRICING_ERROR * abs(held[index]):
                 raise block.wrong_bound(least[index], held[index])
-            if least[index] < held[index] - 1e-13 * abs(held[index]):
+            if least[index] < held[index] - ROUNDING * abs(held[index]):
                 master.add_point(index, key)
 
         terms = np.append(np.minimum(least, held), self._rest(duals, cost, values))
-        bound = float(terms.sum() - 1e-13 * abs(terms).sum())
+        bound = float(terms.sum() - ROUNDING * abs(terms).sum())
         if bound > self.bound:
             self.bound, self._centre = bound, duals
         return len(master.points) > count
