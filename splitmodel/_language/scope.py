@@ -8,8 +8,10 @@ from splitmodel._problem import (
     MODES,
     WEIGHTED_COMPLETION,
     Instance,
+    Objective,
     resolve_objective,
 )
+from splitmodel._problem.objectives import KINDS
 from splitmodel._support import InputError, unknown
 
 # What an instance can have: the field of Scope that admits it, its name, and its test.
@@ -20,6 +22,7 @@ FEATURES: dict[str, tuple[str, Callable[[Instance], bool]]] = {
     "setups": ("setup times", lambda of: of.has_setups),
     "releases": ("release dates", lambda of: of.has_releases),
     "orders": ("orders", lambda of: bool(of.orders) and of.objective.weighted),
+    "lots": ("lots or limits on splitting", lambda of: of.has_lots),
 }
 
 
@@ -32,11 +35,16 @@ class Scope:
     modes
         By default all three.
     objectives
-        By default makespan and weighted completion time. Any other must be named.
+        By default makespan and weighted completion time. Any other must be named, or
+        its kind: ``any-sum`` of costs of the jobs or orders, ``any-completion`` for any
+        cost of completion times, ``any-load`` for any cost of the loads.
     unrelated
         Whether machines may differ.
     setups, releases, families, orders
         Whether the instance may have them.
+    lots
+        Whether it may have lots, least pieces or a most number of machines. They only
+        forbid schedules, so a formulation need not say so.
 
     Raises
     ------
@@ -56,14 +64,16 @@ class Scope:
     releases: bool = True
     families: bool = True
     orders: bool = True
+    lots: bool = False
 
     def __post_init__(self) -> None:
         modes, objectives = _listed(self.modes), _listed(self.objectives)
         for name in set(modes) - set(MODES):
             raise unknown("mode", name, MODES)
-        vars(self).update(
-            modes=modes, objectives=tuple(map(resolve_objective, objectives))
+        objectives = tuple(
+            o if o in KINDS else resolve_objective(o) for o in objectives
         )
+        vars(self).update(modes=modes, objectives=objectives)
 
     def supports(self, instance: Instance) -> bool:
         """Tells whether the instance fits."""
@@ -74,16 +84,21 @@ class Scope:
         if (refusal := self._refusal(instance)) is not None:
             raise InputError(f"{name} {refusal}")
 
+    def _admits(self, objective: Objective) -> bool:
+        return not {objective, *objective.kinds}.isdisjoint(self.objectives)
+
     def _refusal(self, instance: Instance) -> str | None:
-        for kind, value, supported in (
-            ("objective", instance.objective, self.objectives),
-            ("mode", instance.mode, self.modes),
+        objective, mode = instance.objective, instance.mode
+        for kind, value, supported, fits in (
+            ("objective", objective, self.objectives, self._admits(objective)),
+            ("mode", mode, self.modes, mode in self.modes),
         ):
-            if value not in supported:
+            if not fits:
+                named = (name for name in supported if name not in KINDS)
                 return (
                     f"needs the {kind} {' or '.join(supported)}, but this instance "
                     f"has {value}. Change the {kind} (--{kind} "
-                    f"{next(iter(supported))}), or choose another method."
+                    f"{next(named, 'NAME')}), or choose another method."
                 )
         for field, (words, present) in FEATURES.items():
             if not getattr(self, field, False) and present(instance):

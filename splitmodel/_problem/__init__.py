@@ -19,10 +19,17 @@ from splitmodel._problem.instance import MODES, Instance, check_instance
 from splitmodel._problem.integrality import integral_optimum, round_up
 from splitmodel._problem.names import Names
 from splitmodel._problem.objectives import (
+    ANY_COMPLETION,
+    ANY_LOAD,
+    ANY_SUM,
     MAKESPAN,
     OBJECTIVES,
     WEIGHTED_COMPLETION,
+    WEIGHTED_TARDINESS,
     Objective,
+    SumOfCosts,
+    order_due_dates,
+    order_weights,
     resolve_objective,
 )
 from splitmodel._problem.order_table import OrderTable

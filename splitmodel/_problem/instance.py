@@ -7,15 +7,9 @@ from typing import Any, Literal, NoReturn, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from splitmodel._problem.arrays import (
-    Bools,
-    Floats,
-    Ints,
-    check_range,
-    frozen,
-    to_floats,
-)
+from splitmodel._problem.arrays import Bools, Floats, Ints, frozen, to_floats
 from splitmodel._problem.families import family_of_jobs, family_setups
+from splitmodel._problem.job_data import JobData, job_data
 from splitmodel._problem.names import Names
 from splitmodel._problem.objectives import Objective, resolve_objective
 from splitmodel._problem.orders import Order, resolve_orders
@@ -46,12 +40,18 @@ class Instance:
     family
         For each job the name or position of its family, or ``None``.
     orders
-        If there are any, weighted completion time is summed over them.
+        If there are any, completion time and tardiness are summed over them.
     mode
         ``split`` lets a job run on several machines at once, ``preemptive`` on one at a
         time, and ``nonpreemptive`` keeps it whole.
     objective
-        ``makespan`` or ``weighted-completion``.
+        ``makespan``, ``weighted-completion``, ``weighted-tardiness``, or a user's own.
+    due, quantity, lot, min_lot, max_machines
+        One number, or one a job, with ``None`` for none, which the attributes hold as
+        infinity. ``processing`` stays the time for the whole quantity. All of a job's
+        pieces but one are multiples of its ``lot``, which is 1 by default if the
+        quantity is whole; 0 allows any amount. A piece has at least ``min_lot``, unless
+        it is the whole job. At most ``max_machines`` have a piece of the job.
 
     Raises
     ------
@@ -76,12 +76,16 @@ class Instance:
     families: Names
     family: Ints
     weight: Floats
+    due: Floats
+    quantity: Floats
+    max_machines: Floats
     orders: tuple[Order, ...]
     mode: Mode
     objective: Objective
     _tables: list[Floats]
     _given: list[Floats]  # Setups and release dates, without the bars of other tables.
     _family_setup: Floats
+    _job_data: JobData  # As given, without the defaults of lots.
 
     def __init__(
         self,
@@ -97,6 +101,11 @@ class Instance:
         orders: Iterable[Order] = (),
         mode: str = "split",
         objective: str = "makespan",
+        due: Times | None = None,
+        quantity: Times | None = None,
+        lot: Times | None = None,
+        min_lot: Times | None = None,
+        max_machines: Times | None = None,
     ) -> None:
         if mode not in MODES:
             raise unknown("mode", mode, MODES)
@@ -112,12 +121,26 @@ class Instance:
         family = family_of_jobs(family, names, jobs)
         tables = share_bars([p, _with_family_setups(s, shared, family, jobs), r], jobs)
 
+        data = job_data(
+            jobs,
+            weight=weight,
+            due=due,
+            quantity=quantity,
+            lot=lot,
+            min_lot=min_lot,
+            max_machines=max_machines,
+        )
+
         vars(self).update(
             machines=machines,
             jobs=jobs,
             families=names,
             family=frozen(family),
-            weight=_weights(weight, jobs),
+            weight=data.weight,
+            due=data.due,
+            quantity=data.quantity,
+            max_machines=data.max_machines,
+            _job_data=data,
             orders=resolve_orders(orders, jobs),
             mode=mode,
             objective=objective,
@@ -175,6 +198,32 @@ class Instance:
         sharing = self.family[(self.family >= 0) & _positive(self._tables[1])]
         return bool(np.bincount(sharing, minlength=1).max() > 1)
 
+    @cached_property
+    def lot(self) -> Floats:
+        """Each job's lot, which is 0 where a piece may have any amount."""
+        whole = np.isfinite(self.quantity) & (self.quantity == np.floor(self.quantity))
+        given = self._job_data.lot
+        return frozen(np.where(np.isfinite(given), given, np.where(whole, 1.0, 0.0)))
+
+    @cached_property
+    def min_lot(self) -> Floats:
+        """The least quantity in a piece of each job, unless it is the whole job."""
+        given = self._job_data.min_lot
+        return frozen(np.where(np.isfinite(given), given, 0.0))
+
+    @cached_property
+    def has_lots(self) -> bool:
+        """Whether lots, least pieces or most machines limit how jobs are cut."""
+        few = self.max_machines < self.num_machines
+        limited = few | (self.lot > 0) | (self.min_lot > 0)
+        return self.mode != "nonpreemptive" and bool(limited.any())
+
+    def without_lots(self) -> "Instance":
+        """Returns the instance in which only the mode limits how jobs are cut."""
+        if not self.has_lots:
+            return self
+        return self.replace(lot=0, min_lot=None, max_machines=None)
+
     def replace(self, **changes: object) -> "Instance":
         """Returns a copy in which some arguments of the constructor differ.
 
@@ -188,7 +237,7 @@ class Instance:
             "processing": p,
             "setup": s,
             "release": r,
-            "weight": self.weight,
+            **self._job_data._asdict(),
             "machines": self.machines,
             "jobs": self.jobs,
             "families": None,
@@ -234,11 +283,12 @@ class Instance:
             return NotImplemented
 
         def labels(of: Instance) -> tuple[object, ...]:
-            orders = [(o.name, o.weight, set(o.jobs)) for o in of.orders]
+            orders = [(o.name, o.weight, o.due, set(o.jobs)) for o in of.orders]
             return of.machines, of.jobs, of.families, orders, of.mode, of.objective
 
         def arrays(of: Instance) -> list[Any]:
-            return [*of._tables, of.weight, of.family]
+            lots = of.quantity, of.lot, of.min_lot, of.max_machines
+            return [*of._tables, of.weight, of.family, of.due, *lots]
 
         same = map(np.array_equal, arrays(self), arrays(other))
         return labels(self) == labels(other) and all(same)
@@ -251,18 +301,6 @@ class Instance:
             f"<Instance: {self.num_jobs} jobs, {self.num_machines} machines, "
             f"{self.mode}, {self.objective}>"
         )
-
-
-def _weights(weight: Times, jobs: Names) -> Floats:
-    weights = to_floats("weight", weight)
-    if weights.shape not in ((), (len(jobs),)):
-        raise InputError(
-            f"weight needs one number, or one for each of {len(jobs)} jobs."
-        )
-
-    weights = np.broadcast_to(weights, len(jobs))
-    check_range(weights, lambda j: f"The weight of job {jobs[j]!r}", may_bar=False)
-    return weights
 
 
 def _with_family_setups(

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
-from splitmodel._problem.arrays import check_range, to_floats
+import numpy as np
+
+from splitmodel._problem.arrays import LARGEST, check_range, to_floats
 from splitmodel._problem.names import Names
 from splitmodel._support import InputError, unknown
 
@@ -20,11 +22,14 @@ class Order:
         By name or by position. An ``Instance`` keeps positions.
     weight, name
         The name is O1, O2 and so on by default.
+    due
+        The time after which it is late, if any.
     """
 
     jobs: Sequence[Any]
     weight: float = 1.0
     name: str | None = None
+    due: float | None = None
 
 
 def resolve_orders(orders: Iterable[Order], jobs: Names) -> tuple[Order, ...]:
@@ -49,7 +54,14 @@ def _resolve(order: Order, position: int, jobs: Names) -> Order:
     members = [_position(job, name, jobs) for job in order.jobs] if listed else []
     if not members:
         raise InputError(f"Order {name!r} lists no jobs. Give it a list of jobs.")
-    return Order(tuple(dict.fromkeys(members)), float(weight), name)
+
+    due = to_floats(f"The due date of order {name!r}", order.due)
+    if due.ndim or not due > -LARGEST:
+        raise InputError(
+            f"Order {name!r} is due at {order.due!r:.40}. Give one number."
+        )
+    date = None if due == np.inf else float(due)
+    return Order(tuple(dict.fromkeys(members)), float(weight), name, date)
 
 
 def _position(job: object, order: str, jobs: Names) -> int:

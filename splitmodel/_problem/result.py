@@ -29,6 +29,8 @@ class Result:
         The answer, and the name of the method that gave it.
     guarantee
         The proven worst case of value ÷ optimum, or ``None`` if no theorem covers it.
+    expected_guarantee
+        The same for the mean value over a method's random draws, not for this draw.
     phases
         The name, output and seconds of each step on the way.
     notes
@@ -41,6 +43,7 @@ class Result:
     method: str = ""
     phases: tuple[Phase, ...] = field(default=(), repr=False)
     notes: list[str] = field(default_factory=list)
+    expected_guarantee: float | None = None
 
     @property
     def value(self) -> float:
@@ -73,7 +76,11 @@ class Result:
             "Lower bound": number(self.lower_bound),
             "Quality": quality(self.status == "optimal", self.ratio),
             "Guarantee": promise(self.guarantee),
-        }
+        } | (
+            {"In expectation": promise(self.expected_guarantee)}
+            if self.expected_guarantee
+            else {}
+        )
 
     def _repr_html_(self) -> str:
         return html_facts(self._summary(), self.notes) + html_pieces(self.schedule)

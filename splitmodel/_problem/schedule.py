@@ -107,7 +107,7 @@ class Schedule:
     @cached_property
     def value(self) -> float:
         """The value of the instance's objective."""
-        return self.instance.objective.value(self.instance, self.completion)
+        return self.instance.objective.measure(self)
 
     def expanded(self) -> "Schedule":
         """Returns the same schedule with each copy as a piece of its own."""

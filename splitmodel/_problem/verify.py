@@ -12,6 +12,7 @@ from splitmodel._problem.schedule import Schedule
 # Rounding errors allowed, relative to an amount and to a reading of the clock.
 AMOUNT_TOLERANCE = 1e-9
 CLOCK_TOLERANCE = 1e-12
+LOT_TOLERANCE = 1e-13  # Of a job's quantity, so that no unit is lost among a billion.
 # How far a whole run of pieces may fall behind its stated times, relative to the clock.
 # It admits numbers that a spreadsheet has cut to 15 digits.
 DELAY_TOLERANCE = 2e-14
@@ -41,7 +42,8 @@ def verify(instance: Instance, schedule: Schedule) -> list[str]:
     check = _Check(instance, schedule)
     if unreadable := list(check.positions()) or list(check.numbers()):
         return unreadable
-    return [*check.pieces(), *check.jobs(), *check.machines()] or [*check.delays()]
+    found = [*check.pieces(), *check.jobs(), *check.lots(), *check.machines()]
+    return found or [*check.delays()]
 
 
 class _Check:
@@ -109,6 +111,45 @@ class _Check:
                 )
         if self.instance.mode == "preemptive":
             yield from self._parallel_work()
+
+    def lots(self) -> Iterator[str]:
+        s, instance, names = self.schedule, self.instance, self.instance.jobs
+        if not instance.has_lots:
+            return
+
+        whole = np.where(np.isfinite(instance.quantity), instance.quantity, 0)[s.job]
+        amount, lot, least = (
+            s.fraction * whole,
+            instance.lot[s.job],
+            instance.min_lot[s.job],
+        )
+        slack = LOT_TOLERANCE * whole
+        for k in np.flatnonzero(amount + slack < np.minimum(least, whole)):
+            yield (
+                f"{self._name(k)} has the quantity {amount[k]:.12g}, but the least "
+                f"piece is {least[k]:.12g}."
+            )
+
+        count = np.round(np.divide(amount, lot, out=np.zeros(len(s)), where=lot > 0))
+        odd = (lot > 0) & (abs(amount - count * lot) > slack)
+        odd_pieces = np.bincount(s.job, odd * s.copies, len(names))
+        for j in np.flatnonzero(odd_pieces > 1).tolist():
+            yield (
+                f"Job {names[j]!r} has {odd_pieces[j]:.0f} pieces that are no multiple "
+                f"of its lot {instance.lot[j]:.12g}, but may have one."
+            )
+
+        used, reached = np.zeros(len(names), dtype=int), np.zeros(len(names), dtype=int)
+        limited = np.flatnonzero(np.isfinite(instance.max_machines[s.job]))
+        for k in limited[np.argsort(s.machine[limited])]:
+            j, stop = s.job[k], s.machine[k] + s.copies[k]
+            used[j] += max(0, stop - max(reached[j], s.machine[k]))
+            reached[j] = max(reached[j], stop)
+        for j in np.flatnonzero(used > instance.max_machines).tolist():
+            yield (
+                f"Job {names[j]!r} is on {used[j]} machines, but may be on "
+                f"{instance.max_machines[j]:.0f}."
+            )
 
     def _parallel_work(self) -> Iterator[str]:
         s = self.schedule
