@@ -35,6 +35,7 @@ from ._language.scope import Scope as Scope
 from ._language.symbolic import Guarantee as Guarantee
 from ._methods.bound import bound as bound
 from ._methods.guarantee import guarantee as guarantee
+from ._methods.solve import sample as sample
 from ._methods.solve import solve as solve
 from ._plots.gantt import plot_gantt as plot_gantt
 from ._plots.loads import plot_loads as plot_loads
@@ -44,6 +45,7 @@ from ._problem.fractional import Assignment as Assignment
 from ._problem.fractional import Fractional as Fractional
 from ._problem.instance import Instance as Instance
 from ._problem.orders import Order as Order
+from ._problem.own_objectives import objective as objective
 from ._problem.result import Result as Result
 from ._problem.schedule import Schedule as Schedule
 from ._problem.verify import verify as verify

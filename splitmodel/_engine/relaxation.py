@@ -7,7 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from splitmodel._problem import Fractional
+import numpy as np
+
+from splitmodel._problem import Floats, Fractional, Instance
 from splitmodel._solvers import Solution
 from splitmodel._support import InputError, replacing
 
@@ -31,6 +33,8 @@ class Relaxation:
         The makespan guess that ``model`` was built for, if it takes one.
     probes
         For each guess tried: the guess, and two bounds that enclose the LP's makespan.
+    instance
+        The instance that it relaxes.
     notes
         What the bound rests on, and why it is not converged if time is not the cause.
     """
@@ -44,6 +48,26 @@ class Relaxation:
     notes: list[str] = field(default_factory=list)
     # What is known of the relaxation's value, where the probes alone would mislead.
     _value: tuple[float, float] | None = field(default=None, repr=False)
+    instance: Instance | None = field(default=None, repr=False)
+
+    @cached_property
+    def completion(self) -> Floats | None:
+        """Each job's completion time, from a grid or a variable ``completion[job]``."""
+        if self.solution is not None and self.solution.completion is not None:
+            return self.solution.completion
+        if not self._has_point or self.instance is None or self.model is None:
+            return None
+        variable, jobs = (
+            self.model.component("completion"),
+            range(self.instance.num_jobs),
+        )
+        if variable is None or set(variable.keys()) != set(jobs):
+            return None
+        return np.array([variable[j]() for j in jobs], dtype=float)
+
+    @property
+    def _has_point(self) -> bool:
+        return self._solved is not None and self._solved[1].values is not None
 
     @property
     def _value_range(self) -> tuple[float, float]:

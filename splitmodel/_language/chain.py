@@ -1,20 +1,24 @@
 """Chains: a formulation and the operators that round its solution."""
 
 import time
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import is_dataclass, replace
 from itertools import pairwise
 from typing import Any
 
+from splitmodel._engine.relaxation import Relaxation
+from splitmodel._language.claims import Claims
 from splitmodel._language.formulation import Formulation, is_built_in, rests_on
-from splitmodel._language.guarantee import check_guarantee, earned, guarantee_of
-from splitmodel._language.operator import Operator
-from splitmodel._language.resolve import (
-    resolve_formulation,
-    resolve_operator,
-    with_parameters,
+from splitmodel._language.guarantee import (
+    Setting,
+    check_guarantee,
+    earned,
+    prove,
+    why_no_guarantee,
 )
-from splitmodel._language.step import Step, parameters_of
+from splitmodel._language.operator import Operator
+from splitmodel._language.resolve import resolve_first, resolve_operator, transformed
+from splitmodel._language.step import Step
 from splitmodel._language.types import FormulationLike, OperatorLike, Parameter
 from splitmodel._problem import (
     Assignment,
@@ -31,9 +35,10 @@ from splitmodel._support import InputError, Range, SolverError, check_known
 class Chain(Step):
     """Steps joined by ``>>``. A chain that does not fit together fails when built.
 
-    A chain that starts with a formulation is a method for ``solve``. One of operators
-    alone is a part for longer chains. Where an ``Assignment`` is the last output, or
-    meets an operator on schedules, each machine runs its pieces back to back.
+    A chain that starts with a formulation, or with an operator that takes the
+    ``Instance``, is a method for ``solve``. Any other is a part for longer chains.
+    Where an ``Assignment`` is the last output, or meets an operator on schedules, each
+    machine runs its pieces back to back.
 
     Parameters
     ----------
@@ -54,17 +59,21 @@ class Chain(Step):
     def __init__(
         self, first: "Step | FormulationLike", *others: "Step | OperatorLike"
     ) -> None:
-        is_operator = isinstance(first, Operator | Chain)
-        steps = _flatten(first) if is_operator else [resolve_formulation(first)]
-        steps += [
-            resolve_operator(step) for other in others for step in _flatten(other)
-        ]
+        steps = (
+            list(first.steps) if isinstance(first, Chain) else [resolve_first(first)]
+        )
+        for step in (resolve_operator(s) for other in others for s in _flatten(other)):
+            if len(steps) == 1 and (lifted := transformed(steps[0], step)):
+                steps = [lifted]
+            else:
+                steps.append(step)
         self.steps: tuple[Any, ...] = tuple(steps)
         self.takes, self.gives = steps[0].takes, steps[-1].gives
 
         for before, after in pairwise(steps):
             sequenced = before.gives is Assignment and after.takes is Schedule
-            if before.gives is not after.takes and not sequenced:
+            solved = isinstance(before, Formulation) and after.takes is Relaxation
+            if before.gives is not after.takes and not (sequenced or solved):
                 raise InputError(
                     f"{before!r} gives {_a(before.gives)}, but {after!r} takes "
                     f"{_a(after.takes)}. Reorder the chain, or add a step between them."
@@ -77,8 +86,11 @@ class Chain(Step):
 
     def check_ends(self, name: str) -> None:
         """Refuses a chain that does not lead from an instance to a schedule."""
-        if not isinstance(self.steps[0], Formulation):
-            raise InputError(f"{name} has no formulation. Start the chain with one.")
+        if self.takes is not Instance:
+            raise InputError(
+                f"{name} has no formulation. Start the chain with one, or with an "
+                "operator that takes the Instance."
+            )
         if self.gives is Fractional:
             raise InputError(
                 f"{name} ends in a fractional solution. Add a rounding operator, such "
@@ -86,38 +98,71 @@ class Chain(Step):
             )
 
     def run(self, instance: Instance, context: Context) -> Result:
-        formulation, *operators = self.steps
-        phases = [_timed(formulation, formulation.relax, instance, context)]
-        relaxation = phases[0].output
-        if (solution := relaxation.solution) is None:
-            raise _no_solution(formulation, relaxation.converged)
+        return next(self.draws(instance, context))
 
-        for operator in operators:
-            if operator.takes is Schedule:
-                solution = _as_schedule(solution)
-            phases.append(_timed(operator, operator.apply, solution, context))
-            if not isinstance(solution := phases[-1].output, operator.gives):
-                raise InputError(
-                    f"{operator!r} returned {_a(type(solution))}, but must give "
-                    f"{_a(operator.gives)}. solution.rounded(x) makes an Assignment."
-                )
+    def draws(self, instance: Instance, context: Context) -> Iterator[Result]:
+        """Solves the relaxation once, and yields the results of ever new roundings."""
+        first, operators, solved = self.steps[0], self.steps, []
+        relaxation, bound, notes = None, 0.0, []
+        if isinstance(first, Formulation):
+            phase = _timed(first, first.relax, instance, context)
+            relaxation = replace(phase.output, instance=instance)
+            operators, solved = self.steps[1:], [phase._replace(output=relaxation)]
+            bound, notes = relaxation.lower_bound, relaxation.notes
+            notes = notes if is_built_in(first) else [rests_on(first), *notes]
 
-        guarantee = earned(guarantee_of(self.steps, instance), relaxation)
-        schedule, bound = _as_schedule(solution), relaxation.lower_bound
-        notes = [] if is_built_in(formulation) else [rests_on(formulation)]
-        notes += relaxation.notes
-        result = Result(schedule, bound, guarantee, repr(self), tuple(phases), notes)
-        check_guarantee(result)
-        return result
+        claims = prove(self.steps, Setting.of(instance))
+        if claims is None or not all(claims.provided):
+            claims = Claims()
+            notes = [*notes, why_no_guarantee(self.steps, Setting.of(instance))]
+        factor, expected = (
+            earned(f, relaxation) for f in (claims.factor, claims.expected)
+        )
+
+        context = replace(context, relaxation=relaxation)
+        start = instance if relaxation is None else self._input(relaxation)
+        while True:
+            phases = _applied(operators, start, context)
+            schedule, phases = _as_schedule(phases[-1].output), solved + phases
+            result = Result(
+                schedule, bound, factor, repr(self), tuple(phases), notes, expected
+            )
+            if relaxation is not None:
+                check_guarantee(result)
+            yield result
+
+    def _input(self, relaxation: Relaxation) -> Relaxation | Fractional:
+        """Returns what the first operator takes of a solved relaxation."""
+        formulation, operator = self.steps[:2]
+        if operator.takes is Relaxation and relaxation._has_point:
+            return relaxation
+        if relaxation.solution is not None:
+            return relaxation.solution
+        if not relaxation._has_point and not relaxation.converged:
+            raise SolverError(
+                f"{formulation!r} found no solution in time. Allow more time."
+            )
+        raise InputError(
+            f"{formulation!r} has no variable x[machine, job] to round. For other "
+            "variables, use an operator that takes the Relaxation."
+        )
 
     def replace(self, **parameters: Parameter) -> "Chain":
-        """Returns the chain with each parameter set in every step that has it."""
+        """Returns the chain with each parameter set in every step that has it.
+
+        A plain function's default stays, if a class in the chain has that parameter.
+        """
         parameters = self.without_aliases(parameters)
-        return Chain(*(with_parameters(step, parameters) for step in self.steps))
+        classes: list[Any] = [step for step in self.steps if is_dataclass(step)]
+        taken = {name for step in classes for name in step._parameters()}
+        others = {k: value for k, value in parameters.items() if k not in taken}
+        return Chain(
+            *(s._with(parameters if is_dataclass(s) else others) for s in self.steps)
+        )
 
     def without_aliases(self, parameters: dict[str, Any]) -> dict[str, Any]:
         """Renames each alias, unless a parameter of that name admits its value."""
-        known = {name: None for step in self.steps for name in parameters_of(step)}
+        known = {name: None for step in self.steps for name in step._parameters()}
         aliases = {a: name for step in self.steps for a, name in step.aliases.items()}
         check_known(repr(self), parameters, known | aliases)
 
@@ -132,7 +177,29 @@ class Chain(Step):
         return " >> ".join(map(repr, self.steps))
 
 
-Step._join = Chain
+def _joined(first: Any, other: Any) -> Chain | Formulation:
+    """Returns ``first >> other``, which after a lift is still a formulation."""
+    chain = Chain(first, other)
+    return chain.steps[0] if len(chain.steps) == 1 else chain
+
+
+Step._join = _joined
+
+
+def _applied(
+    operators: Sequence[Operator], solution: Any, context: Context
+) -> list[Phase]:
+    phases = []
+    for operator in operators:
+        if operator.takes is Schedule:
+            solution = _as_schedule(solution)
+        phases.append(_timed(operator, operator.apply, solution, context))
+        if not isinstance(solution := phases[-1].output, operator.gives):
+            raise InputError(
+                f"{operator!r} returned {_a(type(solution))}, but must give "
+                f"{_a(operator.gives)}. solution.rounded(x) makes an Assignment."
+            )
+    return phases
 
 
 def _flatten(step: Any) -> list[Any]:
@@ -160,12 +227,6 @@ def _timed(step: Step, work: Callable[..., Any], given: Any, context: Context) -
 
 def _as_schedule(solution: Assignment | Schedule) -> Schedule:
     return solution if isinstance(solution, Schedule) else solution.schedule()
-
-
-def _no_solution(formulation: Formulation, converged: bool) -> Exception:
-    if converged:
-        return InputError(f"{formulation!r} has no variable x[machine, job] to round.")
-    return SolverError(f"{formulation!r} found no solution in time. Allow more time.")
 
 
 def _a(kind: type) -> str:

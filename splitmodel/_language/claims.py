@@ -39,6 +39,13 @@ class Claims:
         time.
     factor
         The objective value of a schedule.
+    expected
+        The same in expectation, over the random draws. It says nothing of one draw.
+    completion
+        Each job's completion time, in multiples of its time in the relaxation, whose
+        value is at least the cost of those times.
+    machines
+        Not a claim: the number of machines, for a factor that depends on it.
     provided
         Conditions on the parameters. Unless all hold, nothing is claimed.
     """
@@ -53,6 +60,9 @@ class Claims:
     mean: bool = False
     reach: "Number | None" = None
     factor: "Number | None" = None
+    expected: "Number | None" = None
+    completion: "Number | None" = None
+    machines: "Number | None" = None
     provided: tuple[Truth, ...] = ()
 
     def rounded(self, stretch: Number, extra: "Number | None") -> "Claims | None":

@@ -1,9 +1,11 @@
 """Formulations and operators from plain functions."""
 
 import inspect
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Mapping
+from copy import copy
 from functools import update_wrapper
-from typing import Any
+from typing import Any, Self
 
 from splitmodel._language.claims import Claims
 from splitmodel._language.formulation import (
@@ -14,6 +16,7 @@ from splitmodel._language.formulation import (
 from splitmodel._language.operator import Operator
 from splitmodel._language.registry import FORMULATIONS, OPERATORS
 from splitmodel._language.scope import Scope
+from splitmodel._language.step import Step
 from splitmodel._problem import Assignment, Fractional, Instance
 from splitmodel._solvers import Context
 from splitmodel._support import InputError
@@ -27,7 +30,8 @@ def formulation(
     """Registers a function that returns a Pyomo model, or a ``Formulation`` class.
 
     With a function of ``(instance, guess)`` the library searches the least feasible
-    guess. A function of ``(instance)`` is solved once.
+    guess. A function of ``(instance)`` is solved once. Arguments with defaults are its
+    parameters.
 
     Parameters
     ----------
@@ -63,15 +67,22 @@ def operator(
     takes: type = Fractional,
     gives: type = Assignment,
     scope: Scope | None = None,
+    prove: Callable[[Claims], Claims | None] | None = None,
 ) -> Callable[[Function], Any]:
     """Registers a function from one solution to the next, or an ``Operator`` class.
+
+    A function that has an argument ``context`` gets the run's. Its other arguments with
+    defaults are its parameters.
 
     Parameters
     ----------
     name, scope
         Its name, and the instances that it supports.
     takes, gives
-        ``Fractional``, ``Assignment`` or ``Schedule``.
+        ``Fractional``, ``Assignment`` or ``Schedule``. An operator may also take the
+        ``Instance`` or the solved ``Relaxation``.
+    prove
+        From the claims about its input to those about its output.
 
     Returns
     -------
@@ -91,6 +102,8 @@ def operator(
         if not isinstance(function, type):
             step = _FunctionOperator(function, name, scope)
             step.takes, step.gives = takes, gives
+            if prove is not None:
+                step._prove = prove
         OPERATORS.add(name, step, _origin(function))
         return step
 
@@ -117,7 +130,11 @@ def as_operator(function: Function, name: str) -> Operator:
     return _FunctionOperator(function, name, None)
 
 
-class _Function:
+class _Function(Step):
+    """A step whose parameters are its function's arguments with defaults."""
+
+    _given: Mapping[str, Any] = {}
+
     def __init__(
         self,
         function: Function,
@@ -130,11 +147,26 @@ class _Function:
         if scope is not None:
             self.scope = scope
 
+    def _parameters(self) -> dict[str, Any]:
+        arguments = inspect.signature(self._function).parameters.values()
+        defaults = {a.name: a.default for a in arguments if a.default is not a.empty}
+        defaults.pop("context", None)
+        return defaults | dict(self._given)
+
+    def _with(self, parameters: Mapping[str, Any]) -> Self:
+        own = {k: parameters[k] for k in self._parameters() if k in parameters}
+        if not own:
+            return self
+        changed = copy(self)
+        changed._given = {**self._given, **own}
+        return changed
+
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         return self._function(*arguments, **keywords)
 
     def __repr__(self) -> str:
-        return self._name
+        given = ", ".join(f"{name}={value!r}" for name, value in self._given.items())
+        return f"{self._name}({given})" if given else self._name
 
 
 class _FunctionFormulation(_Function):
@@ -144,17 +176,29 @@ class _FunctionFormulation(_Function):
 
 class _FunctionWithGuess(_FunctionFormulation, GuessFormulation):
     def model(self, instance: Instance, guess: float) -> Any:
-        return self(instance, guess)
+        return self(instance, guess, **self._given)
 
 
 class _DirectFunction(_FunctionFormulation, DirectFormulation):
     def model(self, instance: Instance) -> Any:
-        return self(instance)
+        return self(instance, **self._given)
 
 
 class _FunctionOperator(_Function, Operator):
+    _prove: Callable[[Claims], Claims | None] | None = None
+
     def apply(self, solution: Any, context: Context | None = None) -> Any:
-        return self(solution)
+        keywords = dict(self._given)
+        if "context" in inspect.signature(self._function).parameters:
+            keywords["context"] = context or Context()
+        return self(solution, **keywords)
+
+    @property
+    def _proves(self) -> bool:
+        return self._prove is not None
+
+    def prove(self, claims: Claims) -> Claims | None:
+        return None if self._prove is None else self._prove(claims)
 
 
 def _check_name(kind: str, name: object) -> None:
@@ -163,4 +207,10 @@ def _check_name(kind: str, name: object) -> None:
 
 
 def _origin(function: Function) -> str:
-    return f"{function.__module__}.{function.__qualname__}"
+    """Names who may redefine a step: its function, or any cell of its notebook."""
+    module = function.__module__
+    file = getattr(sys.modules.get(module), "__file__", None)
+    code = getattr(function, "__code__", None)
+    if module == "__main__" or (code is not None and code.co_filename != file):
+        return str(module)
+    return f"{module}.{function.__qualname__}"

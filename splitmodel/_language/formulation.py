@@ -35,7 +35,7 @@ class Formulation(Step, ABC):
         return None
 
     def check(self, instance: Instance, name: str) -> None:
-        super().check(instance, name)
+        super().check(instance.without_lots(), name)
         check_size(instance, name)
 
     def _settled(

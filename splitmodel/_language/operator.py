@@ -5,17 +5,19 @@ from typing import Generic, TypeVar
 
 from splitmodel._language.claims import Claims
 from splitmodel._language.step import Step
-from splitmodel._problem import Assignment, Fractional, Schedule
+from splitmodel._problem import Assignment, Fractional
 from splitmodel._solvers import Context
 
-Takes = TypeVar("Takes", Fractional, Assignment, Schedule)
-Gives = TypeVar("Gives", Fractional, Assignment, Schedule)
+Takes = TypeVar("Takes")
+Gives = TypeVar("Gives")
 
 
 class Operator(Step, ABC, Generic[Takes, Gives]):
     """Turns a ``Fractional``, an ``Assignment`` or a ``Schedule`` into one of them.
 
-    By default it takes a ``Fractional`` and gives an ``Assignment``.
+    By default it takes a ``Fractional`` and gives an ``Assignment``. One that takes the
+    solved ``Relaxation`` follows the formulation, and one that takes the ``Instance``
+    needs none.
     """
 
     takes: type = Fractional
@@ -28,3 +30,7 @@ class Operator(Step, ABC, Generic[Takes, Gives]):
     def prove(self, claims: Claims) -> Claims | None:
         """Returns what holds of the output if ``claims`` hold of the input."""
         return None
+
+    @property
+    def _proves(self) -> bool:
+        return type(self).prove is not Operator.prove

@@ -11,6 +11,17 @@ from typing import Any, NamedTuple
 from splitmodel._support import InputError, unknown
 from splitmodel._support.loading import load_object
 
+# The names of the first release. A user's own entry wins over any later built-in one.
+RESERVED = frozenset(
+    """
+    auto batch-bisect batch-jump batch-wrap clp decompose drop-setups dyer-wolsey
+    equal-split exact fixed-machines greedy-split hssw improve lawler-labetoulle
+    ll-rounding lst lst-restricted lst-strong machine-clp move-and-swap pseudoforest
+    pseudotree rebalance reduced-milp resequence restricted sequence shmoys-tardos
+    split-interval split-orders truncate two-machines uniform-orders uniform-spt
+    """.split()  # noqa: SIM905
+)
+
 
 class BuiltIn(NamedTuple):
     """Where an entry is, as ``module:name``. By default its module describes it."""
@@ -40,7 +51,7 @@ class Registry:
         redefined = name in self._added and self._added[name][1] != origin
         modules = {point.module for point in self._installed.get(name, [])}
         foreign = modules and not any(_related(origin, module) for module in modules)
-        if name in self._built_in or redefined or foreign:
+        if (name in self._built_in and name in RESERVED) or redefined or foreign:
             raise InputError(f"The {self.kind} name {name!r} is taken. Choose another.")
         self._added[name] = entry, origin
 
@@ -54,7 +65,7 @@ class Registry:
         loaders: list[Callable[[], Any]] = [
             partial(load_object, point.value) for point in self._installed.get(name, [])
         ]
-        if name in self._built_in:
+        if self._means_built_in(name):
             loaders.append(partial(pkgutil.resolve_name, self._built_in[name].address))
         if len(loaders) > 1:
             package = self._installed[name][-1].module
@@ -70,12 +81,16 @@ class Registry:
 
     def describe(self, name: str) -> str:
         """Returns the first line of an entry's documentation."""
-        if name in self._built_in:
+        if self._means_built_in(name):
             address, description = self._built_in[name]
             text = description or import_module(address.partition(":")[0]).__doc__
         else:
             text = self.get(name).__doc__
         return inspect.cleandoc(text or "").partition("\n")[0]
+
+    def _means_built_in(self, name: str) -> bool:
+        own = name in self._added or name in self._installed
+        return name in self._built_in and (name in RESERVED or not own)
 
     @cached_property
     def _installed(self) -> dict[str, list[EntryPoint]]:

@@ -1,8 +1,8 @@
 """What formulations and operators have in common."""
 
-from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from collections.abc import Callable, Mapping
+from dataclasses import fields, is_dataclass, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from splitmodel._language.scope import Scope
 from splitmodel._problem import Instance
@@ -10,6 +10,7 @@ from splitmodel._support import Range
 
 if TYPE_CHECKING:
     from splitmodel._language.chain import Chain
+    from splitmodel._language.types import FormulationLike, OperatorLike
 
 
 class Step:
@@ -25,7 +26,7 @@ class Step:
     scope = Scope()
     ranges: ClassVar[tuple[Range, ...]] = ()
     aliases: ClassVar[Mapping[str, str]] = {}
-    _join: "ClassVar[type[Chain]]"  # A chain is itself a step, so its file sets this.
+    _join: ClassVar[Callable[..., Any]]  # A chain is a step, so its file sets this.
 
     def __post_init__(self) -> None:
         for allowed in self.ranges:
@@ -35,19 +36,21 @@ class Step:
         """Raises an ``InputError`` about ``name`` if the instance does not fit."""
         self.scope.check(instance, name)
 
-    def __rshift__(self, other: "Step | str") -> "Chain":
+    def _parameters(self) -> dict[str, Any]:
+        if not is_dataclass(self):
+            return {}
+        return {f.name: getattr(self, f.name) for f in fields(self) if f.init}
+
+    def _with(self, parameters: Mapping[str, Any]) -> Self:
+        """Returns the step with those of the parameters that it has."""
+        own = {k: parameters[k] for k in self._parameters() if k in parameters}
+        return replace(self, **own) if own else self  # type: ignore[type-var]
+
+    def __rshift__(self, other: "Step | OperatorLike") -> "Chain":
         return Step._join(self, other)
 
-    def __rrshift__(self, other: str) -> "Chain":
+    def __rrshift__(self, other: "FormulationLike") -> "Chain":
         return Step._join(other, self)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}()"
-
-
-def parameters_of(step: Step) -> dict[str, Any]:
-    if not is_dataclass(step):
-        return {}
-    return {
-        field.name: getattr(step, field.name) for field in fields(step) if field.init
-    }

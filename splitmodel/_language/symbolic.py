@@ -7,10 +7,9 @@ from typing import Any
 import sympy
 
 from splitmodel._language.chain import Chain
-from splitmodel._language.guarantee import prove
+from splitmodel._language.guarantee import Setting, prove
 from splitmodel._language.minimum import exact_minimum
-from splitmodel._language.resolve import with_parameters
-from splitmodel._problem import MAKESPAN
+from splitmodel._problem import MAKESPAN, OBJECTIVES
 from splitmodel._support import InputError, Range
 
 
@@ -21,27 +20,31 @@ class Guarantee:
     Attributes
     ----------
     factor
-        A SymPy expression, whose symbols are named after the parameters.
+        A SymPy expression, whose symbols are named after the parameters; m counts the
+        machines.
     conditions
         The inequalities that the parameters must meet.
     parameters
         The values that ``best`` chose, as arguments for ``solve``.
+    in_expectation
+        Whether the factor holds only for the mean over a chain's random draws.
     """
 
     factor: sympy.Expr
     conditions: tuple[sympy.Basic, ...] = ()
     parameters: dict[str, Any] = field(default_factory=dict)
     _free: dict[Range, Any] = field(default_factory=dict, repr=False)
+    in_expectation: bool = False
 
     def best(self) -> "Guarantee":
         """Returns the guarantee at the parameters that minimise it, in exact numbers.
 
         A parameter without a best value, such as ε, keeps the chain's own.
         """
-        if not self._free:
+        if not self._free or sympy.Symbol("m") in self.factor.free_symbols:
             return self
         values, factor = exact_minimum(self.factor, self.conditions, self._free)
-        return Guarantee(factor, (), values)
+        return Guarantee(factor, (), values, in_expectation=self.in_expectation)
 
 
 def symbolic_guarantee(
@@ -55,9 +58,12 @@ def symbolic_guarantee(
             if allowed.name not in fixed and values[allowed.name].is_number:
                 free[allowed] = values[allowed.name]
                 values[allowed.name] = sympy.Symbol(allowed.name)
-        steps.append(with_parameters(step, values))
+        steps.append(step._with(values))
 
-    claims = prove(steps, mode, MAKESPAN, releases)
+    objective = next(
+        filter(lambda o: all(s.scope._admits(o) for s in steps), OBJECTIVES), MAKESPAN
+    )
+    claims = prove(steps, Setting(mode, objective, releases, sympy.Symbol("m")))
     if claims is None:
         return None
     conditions = dict.fromkeys(map(_tidy, claims.provided))
@@ -69,7 +75,9 @@ def symbolic_guarantee(
         )
 
     undecided = tuple(condition for condition in conditions if condition != sympy.true)
-    return Guarantee(_exact(claims.factor), undecided, _free=free)
+    random = claims.factor is None
+    factor = _exact(claims.expected if random else claims.factor)
+    return Guarantee(factor, undecided, _free=free, in_expectation=random)
 
 
 def _tidy(condition: Any) -> Any:

@@ -64,7 +64,7 @@ def relaxed(
 ) -> Relaxation:
     """Solves a relaxation, and checks that the value of a user's own is settled."""
     formulation.check(instance, name)
-    relaxation = formulation.relax(instance, context)
+    relaxation = replace(formulation.relax(instance, context), instance=instance)
     if is_built_in(formulation):
         return relaxation
     relaxation = formulation._settled(instance, relaxation, context)

@@ -2,13 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from numbers import Integral
 
-from splitmodel._language import Chain, MethodLike, Parameter, is_built_in
+from splitmodel._bounds import quick_bound
+from splitmodel._language import (
+    Chain,
+    Formulation,
+    Method,
+    MethodLike,
+    Parameter,
+    Scoped,
+    is_built_in,
+)
 from splitmodel._methods.refutation import try_to_refute
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._problem import Instance, Result, check_bound, check_instance, verify
 from splitmodel._solvers import Context, Progress, Solver
-from splitmodel._support import VerificationError
+from splitmodel._support import InputError, VerificationError
 
 EXPAND_UP_TO = 200_000  # Pieces. Larger schedules keep their copies in compact form.
 
@@ -54,14 +64,82 @@ def solve(
     context = Context.start(solver, time_limit, seed, progress)
     resolved, name = resolve_method(method, parameters)
     resolved.check(instance, name)
-    result = _verified(instance, replace(resolved.run(instance, context), method=name))
-    if isinstance(resolved, Chain) and not is_built_in(resolved.steps[0]):
-        try_to_refute(repr(resolved.steps[0]), result.lower_bound, instance, context)
+    result = _checked(
+        resolved, name, resolved.run(instance, context), instance, context
+    )
     if improve and name != "auto":
         from splitmodel._methods.auto.run import improved  # Slow to import.
 
         result = _verified(instance, improved(result, context))
     return replace(result, notes=list(dict.fromkeys(result.notes + context.notes)))
+
+
+def sample(
+    instance: Instance,
+    method: MethodLike,
+    count: int,
+    *,
+    solver: str | Solver = "highs",
+    time_limit: float | None = None,
+    seed: int = 0,
+    **parameters: Parameter,
+) -> list[Result]:
+    """Solves a chain's relaxation once, and rounds it many times.
+
+    Parameters
+    ----------
+    instance, method, solver, seed, parameters
+        As for ``solve``, which gives the first result. The method must be a chain.
+    count, time_limit
+        It stops after so many results or seconds, and gives at least one.
+
+    Returns
+    -------
+    list of Result
+        Each is verified.
+
+    Raises
+    ------
+    InputError, SolverError, VerificationError
+        As ``solve`` does.
+
+    Examples
+    --------
+    >>> [result.value for result in sm.sample(sm.Instance([[2], [2]]), "lst", 2)]
+    [1.0, 1.0]
+    """
+    check_instance(instance)
+    if not isinstance(count, Integral) or count < 1:
+        raise InputError(f"count is {count!r:.40}. Give a whole number from 1.")
+    context = Context.start(solver, time_limit, seed)
+    resolved, name = resolve_method(method, parameters)
+    resolved.check(instance, name)
+    while isinstance(resolved, Scoped):
+        resolved = resolved.method
+    if not isinstance(resolved, Chain):
+        raise InputError(f"{name} is no chain, so it has no roundings to sample.")
+
+    draws = resolved.draws(instance, context)
+    results = [_checked(resolved, name, next(draws), instance, context)]
+    while len(results) < count and not context.deadline.expired:
+        draw = replace(next(draws), method=name, lower_bound=results[0].lower_bound)
+        results.append(_verified(instance, draw))
+    return results
+
+
+def _checked(
+    method: Method, name: str, result: Result, instance: Instance, context: Context
+) -> Result:
+    """Verifies a result. A chain gets a bound if it has none, and a user's is tried."""
+    result = _verified(instance, replace(result, method=name))
+    if not isinstance(method, Chain):
+        return result
+    first = method.steps[0]
+    if not isinstance(first, Formulation):
+        return replace(result, lower_bound=min(quick_bound(instance), result.value))
+    if not is_built_in(first):
+        try_to_refute(repr(first), result.lower_bound, instance, context)
+    return result
 
 
 def _verified(instance: Instance, result: Result) -> Result:

@@ -2,12 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from splitmodel._problem import Floats
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.program import Basis, Program, Solution
 from splitmodel._solvers.solver import Solver
+
+if TYPE_CHECKING:
+    from pyomo.core import ConcreteModel
+
+    from splitmodel._engine.relaxation import Relaxation
 
 
 class Progress(NamedTuple):
@@ -28,6 +36,8 @@ class Context:
         The deadline has ``remaining``, in seconds, and ``expired``.
     progress, notes
         Who listens to ``report``, and what ``note`` has collected.
+    relaxation
+        For an operator, the chain's solved relaxation, with its ``model`` and duals.
     """
 
     solver: Solver = field(default_factory=Solver)
@@ -35,6 +45,12 @@ class Context:
     seed: int = 0
     progress: Callable[[Progress], object] | None = None
     notes: list[str] = field(default_factory=list, compare=False)
+    relaxation: "Relaxation | None" = field(default=None, compare=False, repr=False)
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        """The random numbers that the operators of a chain draw from in turn."""
+        return np.random.default_rng(self.seed % 2**63)
 
     @classmethod
     def start(
@@ -58,6 +74,18 @@ class Context:
         of an earlier solution, if rows and columns were added only at the end.
         """
         return self.solver._solve(program, self.deadline, start, basis)
+
+    def solve_model(self, model: "ConcreteModel") -> Solution:
+        """Minimises a Pyomo model on the run's solver, before the deadline.
+
+        The variables get their values, at a vertex for an LP, and the suffix ``dual``
+        the duals. The answer has a ``status``, an ``objective`` and a proven ``bound``.
+        """
+        from splitmodel._solvers.compiler import compile_model  # Loads Pyomo.
+
+        compiled = compile_model(model)
+        compiled.load(found := self.solve(compiled.program))
+        return found
 
     def within(self, seconds: float) -> "Context":
         """Returns the context for a part of the run that gets only some seconds."""
