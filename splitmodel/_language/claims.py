@@ -37,6 +37,9 @@ class Claims:
     reach
         The date of each interval in use, in multiples of the job's relaxed completion
         time.
+    quadratic
+        The larger of c and (c + Q)/2 at the solution's x, where c = Σ w q x for the
+        sizes q, and Q is the quadratic form of Smith's rule (Skutella 2001).
     factor
         The objective value of a schedule.
     expected
@@ -59,6 +62,7 @@ class Claims:
     span: "Number | None" = None
     mean: bool = False
     reach: "Number | None" = None
+    quadratic: "Number | None" = None
     factor: "Number | None" = None
     expected: "Number | None" = None
     completion: "Number | None" = None
