@@ -1,10 +1,14 @@
 from ._cover import cover_cuts as cover_cuts
+from ._lifts import SheraliAdams as SheraliAdams
 from ._projection import violated_inequality as violated_inequality
 from .clp import CLP as CLP
 from .dyer_wolsey import DyerWolsey as DyerWolsey
+from .family_lp import FamilyLP as FamilyLP
+from .graph_balancing import GraphBalancing as GraphBalancing
 from .hssw import HSSW as HSSW
 from .lawler_labetoulle import LawlerLabetoulle as LawlerLabetoulle
 from .lst import LST as LST
 from .lst_strong import LSTStrong as LSTStrong
 from .machine_clp import MachineCLP as MachineCLP
+from .setup_lp import SetupLP as SetupLP
 from .split_interval import SplitInterval as SplitInterval

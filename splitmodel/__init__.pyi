@@ -30,6 +30,7 @@ from ._language.formulation import Formulation as Formulation
 from ._language.formulation import GuessFormulation as GuessFormulation
 from ._language.intervals import interval_load as interval_load
 from ._language.intervals import interval_model as interval_model
+from ._language.lifting import SheraliAdams as SheraliAdams
 from ._language.operator import Operator as Operator
 from ._language.scope import Scope as Scope
 from ._language.symbolic import Guarantee as Guarantee
@@ -50,6 +51,7 @@ from ._problem.result import Result as Result
 from ._problem.schedule import Schedule as Schedule
 from ._problem.verify import verify as verify
 from ._solvers.context import Context as Context
+from ._solvers.semidefinite import Semidefinite as Semidefinite
 from ._solvers.solver import Solver as Solver
 from ._support.errors import InputError as InputError
 from ._support.errors import InputWarning as InputWarning

@@ -38,6 +38,14 @@ class Formulation(Step, ABC):
         super().check(instance.without_lots(), name)
         check_size(instance, name)
 
+    @property
+    def _is_built_in(self) -> bool:
+        return type(self).__module__.startswith("splitmodel.formulations.")
+
+    @property
+    def _needs_settling(self) -> bool:
+        return not self._is_built_in
+
     def _settled(
         self, instance: Instance, found: Relaxation, context: Context
     ) -> Relaxation:
@@ -112,7 +120,7 @@ def check_size(instance: Instance, name: str) -> None:
 
 def is_built_in(formulation: Formulation) -> bool:
     """Whether the project has proven and tested that it is a monotone relaxation."""
-    return type(formulation).__module__.startswith("splitmodel.formulations.")
+    return formulation._is_built_in
 
 
 def rests_on(formulation: Formulation) -> str:

@@ -104,16 +104,25 @@ def _related(origin: str, module: str) -> bool:
     return origin.partition(".")[0] == module.partition(".")[0]
 
 
-def _by_files(kind: str, *packages: str) -> Registry:
-    """Registers the attribute ``kind`` of each public module, under its name."""
-    built_in = {
+def _by_files(kind: str, *packages: str) -> dict[str, BuiltIn]:
+    """Lists the attribute ``kind`` of each public module, under its name."""
+    return {
         module.name.replace("_", "-"): BuiltIn(f"{package}.{module.name}:{kind}")
         for package in packages
         for module in pkgutil.iter_modules(import_module(package).__path__)
         if module.name[0] != "_"
     }
-    return Registry(kind, built_in)
 
 
-FORMULATIONS = _by_files("formulation", "splitmodel.formulations")
-OPERATORS = _by_files("operator", "splitmodel.rounding", "splitmodel.improvement")
+_SHERALI_ADAMS = BuiltIn(
+    "splitmodel._language.lifting:SheraliAdams",
+    "Lifts a linear formulation to a stronger one (Sherali and Adams 1990).",
+)
+FORMULATIONS = Registry(
+    "formulation", _by_files("formulation", "splitmodel.formulations")
+)
+OPERATORS = Registry(
+    "operator",
+    _by_files("operator", "splitmodel.rounding", "splitmodel.improvement")
+    | {"sherali-adams": _SHERALI_ADAMS},
+)

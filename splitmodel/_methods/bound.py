@@ -62,12 +62,13 @@ def bound(
 def relaxed(
     instance: Instance, formulation: Formulation, context: Context, name: str
 ) -> Relaxation:
-    """Solves a relaxation, and checks that the value of a user's own is settled."""
+    """Solves a relaxation, and settles the value of a lift or of a user's own."""
     formulation.check(instance, name)
     relaxation = replace(formulation.relax(instance, context), instance=instance)
+    if formulation._needs_settling:
+        relaxation = formulation._settled(instance, relaxation, context)
     if is_built_in(formulation):
         return relaxation
-    relaxation = formulation._settled(instance, relaxation, context)
     notes = [rests_on(formulation), *relaxation.notes, *context.notes]
     return replace(relaxation, notes=notes)
 

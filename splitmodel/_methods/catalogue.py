@@ -68,6 +68,12 @@ TABLE = {
         "Identical machines, families, makespan within 3/2 (Deppert and Jansen 2019).",
         Cost(600_000, by_pairs=False),
     ),
+    "graph-balancing": Named(
+        _CHAINS + "graph_balancing",
+        "Whole jobs of one size on two machines each, makespan within 7/4 "
+        "(Ebenlendr et al. 2014).",
+        Cost(15_000),
+    ),
     "lst-restricted": Named(
         _CHAINS + "lst_restricted",
         "Split makespan, restricted assignment, within 2 "

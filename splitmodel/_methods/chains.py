@@ -6,12 +6,14 @@ from splitmodel.formulations import (
     HSSW,
     LST,
     DyerWolsey,
+    GraphBalancing,
     LawlerLabetoulle,
     LSTStrong,
     SplitInterval,
 )
 from splitmodel.rounding import (
     Decompose,
+    Orient,
     Pseudotree,
     Restricted,
     Sequence,
@@ -38,6 +40,10 @@ def clp(beta: float = Pseudotree.beta, epsilon: float = CLP.epsilon) -> Method:
 
 def shmoys_tardos() -> Method:
     return Scoped(LST() >> ShmoysTardos(), Scope(modes=["nonpreemptive"]))
+
+
+def graph_balancing() -> Method:
+    return GraphBalancing() >> Orient()
 
 
 def lawler_labetoulle() -> Method:

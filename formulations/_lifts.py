@@ -1,0 +1,5 @@
+"""The operators that turn one formulation into another."""
+
+from splitmodel import SheraliAdams
+
+__all__ = ["SheraliAdams"]
