@@ -2,6 +2,7 @@ from ._cover import cover_cuts as cover_cuts
 from ._lifts import SheraliAdams as SheraliAdams
 from ._projection import violated_inequality as violated_inequality
 from .clp import CLP as CLP
+from .convex_quadratic import ConvexQuadratic as ConvexQuadratic
 from .dyer_wolsey import DyerWolsey as DyerWolsey
 from .family_lp import FamilyLP as FamilyLP
 from .graph_balancing import GraphBalancing as GraphBalancing

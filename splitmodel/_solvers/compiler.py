@@ -1,7 +1,7 @@
 """From a Pyomo model to matrices, and from a solution back into the model."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,9 @@ from pyomo.common.gc_manager import PauseGC
 from scipy import sparse
 
 from splitmodel._problem import Floats, Ints
+from splitmodel._solvers.cones import Affine
+from splitmodel._solvers.nonlinear import Nonlinear
+from splitmodel._solvers.outer import Approximation
 from splitmodel._solvers.program import Program, Solution
 from splitmodel._solvers.terms import Terms
 from splitmodel._support import InputError
@@ -33,13 +36,22 @@ class _Index(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Compiled:
-    """A model with its program. Columns are variables, and rows are constraints."""
+    """A model with its program. Columns are variables, and rows are constraints.
+
+    With ``convex`` parts the program is a relaxation. Its cuts have no constraint.
+    """
 
     model: pyo.ConcreteModel
     program: Program
     variables: list[Any]
     constraints: list[Any]
     _index: _Index
+    convex: Approximation | None = field(default=None, kw_only=True)
+
+    def extended(self, program: Program) -> "Compiled":
+        """Returns the same with a program that has further cuts of the convex parts."""
+        cuts = [None] * (len(program.row_lower) - len(self.constraints))
+        return replace(self, program=program, constraints=self.constraints + cuts)
 
     def columns(self, variables: Iterable[Any]) -> Ints:
         """Returns each variable's column, or -1 where no row or objective uses it."""
@@ -65,25 +77,34 @@ class Compiled:
             if self.model.component("dual") is None:
                 self.model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
             duals = zip(self.constraints, solution.duals.tolist(), strict=True)
-            self.model.dual.update(duals)
+            self.model.dual.update(pair for pair in duals if pair[0] is not None)
 
 
 def compile_model(model: pyo.ConcreteModel) -> Compiled:
-    """Compiles a linear model that minimises, and refuses any other.
+    """Compiles a linear or convex model that minimises, and refuses any other.
 
     A ``scaling_factor`` suffix on a variable is read as 1 ÷ its typical size.
     """
     objective = objective_of(model)
     constraints = list(model.component_data_objects(pyo.Constraint, active=True))
 
-    terms, ends, sides = Terms(), [0], []
+    terms, ends, sides, nonlinear = Terms(), [0], [], Nonlinear(model)
     with PauseGC():
         for row in (*constraints, objective):
             low, body, high = as_row(row)
             if (offset := terms.add(body)) is None:
-                raise InputError(f"{_label(row)} is not linear. Restate it linearly.")
+                terms.truncate(ends[-1])
+                place = -1 if row is objective else len(sides)
+                body = nonlinear.linearised((low, body, high), place, _label(row))
+                offset = terms.add(body)
             ends.append(len(terms.variables))
             sides.append((low, high, offset))
+
+        for label, expression in (expressions := nonlinear.expressions()):
+            if (offset := terms.add(expression)) is None:
+                raise InputError(f"{label} is not linear. Restate it linearly.")
+            ends.append(len(terms.variables))
+            sides.append((-np.inf, np.inf, offset))
 
         # Columns follow first use, so that they do not depend on memory addresses.
         ids, first, rank = np.unique(_ids(terms.variables), True, True)
@@ -102,26 +123,39 @@ def compile_model(model: pyo.ConcreteModel) -> Compiled:
         - 1
     ] = True
     if broken.any():
+        labels = [*map(_label, (*constraints, objective)), *(e[0] for e in expressions)]
         raise InputError(
-            f"{_label((*constraints, objective)[broken.argmax()])} has an infinite or "
+            f"{labels[broken.argmax()]} has an infinite or "
             "undefined coefficient. Leave barred pairs, and pairs that do not fit the "
             "guess, out of the model."
         )
 
-    index = _Index(ids, columns)
+    index, count = _Index(ids, columns), len(constraints)
     program = Program(
-        matrix=rows[:-1],
-        cost=rows[[-1]].toarray()[0],
-        offset=constant[-1],
-        row_lower=(low - constant)[:-1],
-        row_upper=(high - constant)[:-1],
+        matrix=rows[:count],
+        cost=rows[[count]].toarray()[0],
+        offset=constant[count],
+        row_lower=(low - constant)[:count],
+        row_upper=(high - constant)[:count],
         lower=lower,
         upper=upper,
         integer=integer,
         magnitude=_magnitudes(model, index),
         degenerate=getattr(model, "degenerate", False) is True,
     )
-    return Compiled(model, program, variables, constraints, index)
+    compiled = Compiled(model, program, variables, constraints, index)
+    model._has_convex_parts = bool(nonlinear)
+    if not nonlinear:
+        return compiled
+
+    affine = Affine(rows[count + 1 :], constant[count + 1 :])
+    convex = nonlinear.approximation(affine, index.find(nonlinear.squares))
+    return replace(compiled, convex=convex).extended(convex.started(program))
+
+
+def has_convex_parts(model: Any) -> bool:
+    """Whether a model has a semidefinite block, or was compiled with squares."""
+    return getattr(model, "_has_convex_parts", False) or bool(Nonlinear(model))
 
 
 def objective_of(model: pyo.ConcreteModel) -> Any:

@@ -9,6 +9,7 @@ import numpy as np
 
 from splitmodel._problem import Floats
 from splitmodel._solvers.deadline import Deadline
+from splitmodel._solvers.outer import solve_convex
 from splitmodel._solvers.program import Basis, Program, Solution
 from splitmodel._solvers.solver import Solver
 
@@ -84,7 +85,11 @@ class Context:
         from splitmodel._solvers.compiler import compile_model  # Loads Pyomo.
 
         compiled = compile_model(model)
-        compiled.load(found := self.solve(compiled.program))
+        if compiled.convex is None:
+            found = self.solve(compiled.program)
+        else:
+            found = solve_convex(compiled.program, compiled.convex, self.solve)
+        compiled.load(found)
         return found
 
     def within(self, seconds: float) -> "Context":

@@ -49,6 +49,10 @@ class Terms:
                 return None
         return constant
 
+    def truncate(self, count: int) -> None:
+        """Forgets all terms but the first, as after an expression that is not linear."""
+        del self.variables[count:], self.coefficients[count:]
+
     def _add_any(self, expression: Any, sign: float) -> float | None:
         linear = generate_standard_repn(expression, quadratic=False)
         if not linear.is_linear():

@@ -93,4 +93,8 @@ def attached(model: Any, kind: type[T]) -> dict[str, T]:
 
 
 def is_generated(model: Any) -> bool:
-    return bool(attached(model, Columns) or attached(model, Cuts))
+    """Whether no single LP states the model."""
+    from splitmodel._solvers.compiler import has_convex_parts  # Loads Pyomo.
+
+    generates = attached(model, Columns) or attached(model, Cuts)
+    return bool(generates) or has_convex_parts(model)

@@ -11,6 +11,8 @@ from splitmodel._engine.generation.pricing import Pricer
 from splitmodel._engine.generation.rows import CutKey
 from splitmodel._problem import Floats
 from splitmodel._solvers import Basis, Context, Solution
+from splitmodel._solvers.outer import MOST_ROUNDS
+from splitmodel._support import SolverError
 
 INFEASIBLE = 1e-11  # A proven violation, relative to the size of the rows.
 
@@ -39,10 +41,15 @@ class Loop:
         basis: Basis | None = None
         grew = True
         while not enough(self.lower, self.best.objective):
-            if not grew or self.context.deadline.expired:
+            if not grew or self.context.deadline.expired or self._exhausted():
                 return False
             expansion = self.master.expansion()
-            found = self.context.solve(self.master.program(expansion), basis=basis)
+            try:
+                found = self.context.solve(self.master.program(expansion), basis=basis)
+            except SolverError:
+                if self.master.widen():
+                    continue
+                raise
             basis = found.basis
             if not self.master.blocks:
                 self.lower = max(self.lower, found.bound)
@@ -51,16 +58,38 @@ class Loop:
                 continue
 
             self.last, values = found, expansion @ found.values
-            grew = self.master.add_cuts(self._violated(values))
+            grew = self._separate(found, values)
             if grew:  # The duals of a master that lacks cuts attract the wrong points.
                 continue
-            if found.objective < self.best.objective:
-                self.best, self.values = found, values
             if (duals := self._duals(found)) is not None:
                 grew = self._pricer.improve(duals, values, expansion)
                 self.lower = max(self.lower, self._pricer.bound)
                 size = abs(found.objective) or 1.0
                 self.shortfall = (found.objective - self.lower) / size
+        return True
+
+    def _separate(self, found: Solution, values: Floats) -> bool:
+        """Adds violated cuts and tells if any. Keeps the best feasible solution."""
+        master, point, feasible = self.master, values, True
+        if (convex := master.compiled.convex) is not None:
+            point, feasible = convex.mended(master.whole, values, master.free)
+            objective = float(master.whole.cost @ point) + master.whole.offset
+            found = replace(found, objective=objective)
+
+        refined = master.refine(values)
+        if master.add_cuts(self._violated(point)):
+            return True
+        if (feasible or not refined) and found.objective < self.best.objective:
+            self.best, self.values = found, point
+        return refined
+
+    def _exhausted(self) -> bool:
+        convex = self.master.compiled.convex
+        if convex is None or not convex.exhausted:
+            return False
+        self.context.note(
+            f"The convex constraints were not met after {MOST_ROUNDS} rounds of cuts."
+        )
         return True
 
     def _seek_feasibility(self) -> bool:

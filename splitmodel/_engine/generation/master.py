@@ -84,6 +84,21 @@ class Master:
         before, self.compiled = self.compiled, with_cuts(self.compiled, keys)
         return self.compiled is not before
 
+    def refine(self, values: Floats) -> bool:
+        """Adds the convex parts' cuts that a solution violates, and tells if any."""
+        convex = self.compiled.convex
+        return convex is not None and self._extend(convex.refined(self.whole, values))
+
+    def widen(self) -> bool:
+        """Adds cuts against an unbounded LP, unless there are none left to try."""
+        convex = self.compiled.convex
+        return convex is not None and self._extend(convex.widened(self.whole))
+
+    def _extend(self, program: Program | None) -> bool:
+        if program is not None:
+            self.compiled = self.compiled.extended(program)
+        return program is not None
+
     def key_of(self, point: Point) -> ColumnKey:
         block = self.blocks[point.block]
         return block.name, block.label, point.key

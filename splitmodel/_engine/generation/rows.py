@@ -39,7 +39,7 @@ def with_all_variables(compiled: Compiled) -> Compiled:
         integer=listed.program.integer,
     )
     return replace(
-        listed, model=compiled.model, program=program, constraints=compiled.constraints
+        compiled, program=program, variables=listed.variables, _index=listed._index
     )
 
 
@@ -65,6 +65,8 @@ def with_cuts(compiled: Compiled, keys: Iterable[CutKey]) -> Compiled:
 
     batch.objective = pyo.Objective(expr=0)
     cuts = compile_model(batch)
+    if cuts.convex is not None:
+        raise InputError("A cut is not linear. State it as a constraint of the model.")
     batch.del_component("objective")
     model.add_component(f"cuts_from_{len(compiled.constraints)}", batch)
 

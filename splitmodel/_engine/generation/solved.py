@@ -1,6 +1,7 @@
 """A generated model's solution, in the author's terms."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pyomo.core as pyo
@@ -11,6 +12,7 @@ from splitmodel._engine.generation.master import Master
 from splitmodel._problem import Floats
 from splitmodel._solvers import Solution
 from splitmodel._solvers.compiler import Compiled
+from splitmodel._solvers.quadratic import combination
 
 
 def solved(loop: Loop, converged: bool) -> tuple[Compiled, Solution]:
@@ -44,13 +46,31 @@ def solved(loop: Loop, converged: bool) -> tuple[Compiled, Solution]:
 
 @dataclass(frozen=True, eq=False)
 class _WithPoints(Compiled):
-    """States the points in Pyomo once the model is asked for, as few callers do."""
+    """States points and cuts in Pyomo once the model is asked for, as few callers do."""
 
     master: Master
     weights: Floats
 
     def load(self, solution: Solution) -> None:
         super().load(solution)
+        self._state_eigenvector_cuts()
+        self._state_points()
+
+    def _state_eigenvector_cuts(self) -> None:
+        """Gives a written model the cuts that stand for its semidefinite blocks."""
+        blocks = self.convex.blocks if self.convex else []
+        if not blocks or self.model.component("eigenvector_cuts") is not None:
+            return
+
+        self.model.eigenvector_cuts = rows = pyo.ConstraintList()
+        for matrix, constant in (block.stated(block.vectors) for block in blocks):
+            for k, (start, stop) in enumerate(pairwise(matrix.indptr)):
+                variables = [self.variables[c] for c in matrix.indices[start:stop]]
+                if variables:
+                    terms = combination(matrix.data[start:stop], variables)
+                    rows.add(terms >= -float(constant[k]))
+
+    def _state_points(self) -> None:
         if not self.master.blocks or self.model.component("generated") is not None:
             return
 
