@@ -11,5 +11,6 @@ from .lawler_labetoulle import LawlerLabetoulle as LawlerLabetoulle
 from .lst import LST as LST
 from .lst_strong import LSTStrong as LSTStrong
 from .machine_clp import MachineCLP as MachineCLP
+from .parallel_inequalities import ParallelInequalities as ParallelInequalities
 from .setup_lp import SetupLP as SetupLP
 from .split_interval import SplitInterval as SplitInterval

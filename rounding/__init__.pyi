@@ -1,4 +1,5 @@
 from .decompose import Decompose as Decompose
+from .list_schedule import ListSchedule as ListSchedule
 from .orient import Orient as Orient
 from .pseudoforest import Pseudoforest as Pseudoforest
 from .pseudotree import Pseudotree as Pseudotree

@@ -40,6 +40,9 @@ class Claims:
     quadratic
         The larger of c and (c + Q)/2 at the solution's x, where c = Σ w q x for the
         sizes q, and Q is the quadratic form of Smith's rule (Skutella 2001).
+    parallel
+        Whether the completion times C meet the parallel inequalities, and cost at most
+        the value. ``release`` is then in multiples of each job's midpoint C - q/2.
     factor
         The objective value of a schedule.
     expected
@@ -63,6 +66,7 @@ class Claims:
     mean: bool = False
     reach: "Number | None" = None
     quadratic: "Number | None" = None
+    parallel: bool = False
     factor: "Number | None" = None
     expected: "Number | None" = None
     completion: "Number | None" = None
