@@ -2,6 +2,7 @@ from ._cover import cover_cuts as cover_cuts
 from ._lifts import SheraliAdams as SheraliAdams
 from ._projection import violated_inequality as violated_inequality
 from .clp import CLP as CLP
+from .completion_clp import CompletionCLP as CompletionCLP
 from .convex_quadratic import ConvexQuadratic as ConvexQuadratic
 from .dyer_wolsey import DyerWolsey as DyerWolsey
 from .family_lp import FamilyLP as FamilyLP
@@ -14,3 +15,4 @@ from .machine_clp import MachineCLP as MachineCLP
 from .parallel_inequalities import ParallelInequalities as ParallelInequalities
 from .setup_lp import SetupLP as SetupLP
 from .split_interval import SplitInterval as SplitInterval
+from .time_indexed import TimeIndexed as TimeIndexed

@@ -1,5 +1,9 @@
+from .alpha_points import AlphaPoints as AlphaPoints
 from .decompose import Decompose as Decompose
+from .derandomize import Derandomize as Derandomize
+from .independent import Independent as Independent
 from .list_schedule import ListSchedule as ListSchedule
+from .lpt import LPT as LPT
 from .orient import Orient as Orient
 from .pseudoforest import Pseudoforest as Pseudoforest
 from .pseudotree import Pseudotree as Pseudotree
@@ -7,3 +11,4 @@ from .restricted import Restricted as Restricted
 from .sequence import Sequence as Sequence
 from .shmoys_tardos import ShmoysTardos as ShmoysTardos
 from .truncate import Truncate as Truncate
+from .wspt import WSPT as WSPT

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 import numpy as np
 from numpy.typing import NDArray
 
-from splitmodel import Assignment, Claims, Context, Operator, Schedule
+from splitmodel import Assignment, Claims, Context, Operator, Schedule, Scope
 
 NO_WEIGHT = 1e-100  # Stands for 0, so that such pieces go last, the shortest first.
 
@@ -20,6 +20,7 @@ class Sequence(Operator):
 
     takes = Assignment
     gives = Schedule
+    scope = Scope(objectives=["any-completion", "any-load"])
 
     def apply(self, solution: Assignment, context: Context | None = None) -> Schedule:
         instance = solution.instance
@@ -50,6 +51,8 @@ class Sequence(Operator):
         )
 
     def prove(self, claims: Claims) -> Claims | None:
+        if claims.smith or claims.expected_smith:
+            return Claims(factor=claims.smith, expected=claims.expected_smith)
         return claims.scheduled(claims.load)
 
 

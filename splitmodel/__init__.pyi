@@ -21,6 +21,7 @@ from ._gaps.search.search import Finding as Finding
 from ._gaps.search.search import search as search
 from ._language.assignment import assignment_model as assignment_model
 from ._language.assignment import machine_load as machine_load
+from ._language.best_of import BestOf as BestOf
 from ._language.chain import Chain as Chain
 from ._language.claims import Claims as Claims
 from ._language.decorators import formulation as formulation
@@ -33,7 +34,9 @@ from ._language.intervals import interval_model as interval_model
 from ._language.lifting import SheraliAdams as SheraliAdams
 from ._language.operator import Operator as Operator
 from ._language.scope import Scope as Scope
+from ._language.start_generation import relax_time_indexed as relax_time_indexed
 from ._language.symbolic import Guarantee as Guarantee
+from ._language.time_indexed import time_indexed_model as time_indexed_model
 from ._methods.bound import bound as bound
 from ._methods.guarantee import guarantee as guarantee
 from ._methods.solve import sample as sample

@@ -15,6 +15,7 @@ from splitmodel._language.guarantee import (
     earned,
     prove,
     why_no_guarantee,
+    why_not_earned,
 )
 from splitmodel._language.operator import Operator
 from splitmodel._language.resolve import resolve_first, resolve_operator, transformed
@@ -111,21 +112,24 @@ class Chain(Step):
             bound, notes = relaxation.lower_bound, relaxation.notes
             notes = notes if is_built_in(first) else [rests_on(first), *notes]
 
-        claims = prove(self.steps, Setting.of(instance))
+        steps, setting = self._for_proof(), Setting.of(instance)
+        claims = prove(steps, setting)
         if claims is None or not all(claims.provided):
             claims = Claims()
-            notes = [*notes, why_no_guarantee(self.steps, Setting.of(instance))]
-        factor, expected = (
-            earned(f, relaxation) for f in (claims.factor, claims.expected)
-        )
+            notes = [*notes, why_no_guarantee(steps, setting)]
+        expected = earned(claims.expected, relaxation)
 
         context = replace(context, relaxation=relaxation)
         start = instance if relaxation is None else self._input(relaxation)
         while True:
-            phases = _applied(operators, start, context)
-            schedule, phases = _as_schedule(phases[-1].output), solved + phases
+            phases = applied(operators, start, context)
+            schedule, phases = as_schedule(phases[-1].output), solved + phases
+            factor = earned(claims.factor, relaxation, schedule)
+            said = notes
+            if (claims.factor or claims.expected) and not (factor or expected):
+                said = [*notes, why_not_earned(relaxation)]
             result = Result(
-                schedule, bound, factor, repr(self), tuple(phases), notes, expected
+                schedule, bound, factor, repr(self), tuple(phases), said, expected
             )
             if relaxation is not None:
                 check_guarantee(result)
@@ -173,6 +177,9 @@ class Chain(Step):
                 parameters = _renamed(parameters, alias, aliases[alias], ranges)
         return parameters
 
+    def _for_proof(self) -> list[Step]:
+        return [part for step in self.steps for part in step._for_proof()]
+
     def __repr__(self) -> str:
         return " >> ".join(map(repr, self.steps))
 
@@ -186,13 +193,13 @@ def _joined(first: Any, other: Any) -> Chain | Formulation:
 Step._join = _joined
 
 
-def _applied(
+def applied(
     operators: Sequence[Operator], solution: Any, context: Context
 ) -> list[Phase]:
     phases = []
     for operator in operators:
         if operator.takes is Schedule:
-            solution = _as_schedule(solution)
+            solution = as_schedule(solution)
         phases.append(_timed(operator, operator.apply, solution, context))
         if not isinstance(solution := phases[-1].output, operator.gives):
             raise InputError(
@@ -225,7 +232,7 @@ def _timed(step: Step, work: Callable[..., Any], given: Any, context: Context) -
     return Phase(repr(step), output, time.perf_counter() - began)
 
 
-def _as_schedule(solution: Assignment | Schedule) -> Schedule:
+def as_schedule(solution: Assignment | Schedule) -> Schedule:
     return solution if isinstance(solution, Schedule) else solution.schedule()
 
 

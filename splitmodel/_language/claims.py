@@ -43,6 +43,11 @@ class Claims:
     parallel
         Whether the completion times C meet the parallel inequalities, and cost at most
         the value. ``release`` is then in multiples of each job's midpoint C - q/2.
+    runs
+        The weighted completion time of the solution's ``runs``.
+    smith, expected_smith
+        That of an ``Assignment`` under Smith's rule, where there are no release dates,
+        and its mean over the random draws.
     factor
         The objective value of a schedule.
     expected
@@ -67,6 +72,9 @@ class Claims:
     reach: "Number | None" = None
     quadratic: "Number | None" = None
     parallel: bool = False
+    runs: "Number | None" = None
+    smith: "Number | None" = None
+    expected_smith: "Number | None" = None
     factor: "Number | None" = None
     expected: "Number | None" = None
     completion: "Number | None" = None

@@ -10,16 +10,19 @@ from splitmodel._engine.relaxation import Relaxation
 from splitmodel._language.claims import Claims
 from splitmodel._language.formulation import Formulation
 from splitmodel._problem import Assignment, Instance, Objective, Result, Schedule
+from splitmodel._problem.objectives import WEIGHTED_COMPLETION, WeightedCompletion
 from splitmodel._support import Number, VerificationError
 
 TOLERANCE = 1e-4  # The precision of a bound that has converged, with room to spare.
+OF_A_ROUNDING = "smith", "expected_smith", "factor", "expected"
 # What a formulation can claim. The others are about a grid, or about later steps.
 OF_A_FORMULATION = [
     field.name
     for field in fields(Claims)
-    if field.name
-    not in ("growth", "reach", "factor", "expected", "machines", "provided")
+    if field.name not in ("growth", "reach", "machines", "provided", *OF_A_ROUNDING)
 ]
+# These are about the Σ w C of one very solution, so no operator passes them on.
+OF_ONE_SOLUTION = "quadratic", "runs", "smith", "expected_smith"
 
 
 class Setting(NamedTuple):
@@ -29,25 +32,46 @@ class Setting(NamedTuple):
     objective: Objective
     releases: bool
     machines: Number
+    orders: bool = False
 
     @classmethod
     def of(cls, instance: Instance) -> "Setting":
         mode, objective = instance.mode, instance.objective
-        return cls(mode, objective, instance.has_releases, instance.num_machines)
+        releases, orders = instance.has_releases, bool(instance.orders)
+        return cls(mode, objective, releases, instance.num_machines, orders)
 
 
-def earned(factor: "Number | None", relaxation: Relaxation | None) -> float | None:
-    """Returns what is left of a factor where the relaxation has not converged.
+def earned(
+    factor: "Number | None",
+    relaxation: Relaxation | None,
+    schedule: Schedule | None = None,
+) -> float | None:
+    """Returns what is left of a factor where the relaxation was not solved exactly.
 
     Rounding loses its factor against the value of the fractional solution, so the gap
-    from there to the proven bound multiplies it.
+    from there to the proven bound multiplies it. A time-indexed model is often coarse
+    or stopped on purpose: there a schedule that meets the factor proves it for the run.
     """
-    if factor is None or relaxation is None or relaxation.converged:
+    if factor is None or relaxation is None:
         return None if factor is None else float(factor)
     solution, bound = relaxation.solution, relaxation.lower_bound
+    if solution is not None and solution.runs is not None:
+        if schedule is not None and schedule.value <= factor * bound:
+            return float(factor)
+        if not solution.runs.exact:
+            return None
+    if relaxation.converged:
+        return float(factor)
     if solution is None or solution.grid is not None or bound == 0:
         return None
     return float(factor) * max(1, solution.horizon / bound)
+
+
+def why_not_earned(relaxation: Relaxation | None) -> str:
+    runs = relaxation and relaxation.solution and relaxation.solution.runs
+    if runs and not runs.exact:
+        return "No guarantee: the jobs do not start and end on the time grid."
+    return "No guarantee: the relaxation was not solved to the end."
 
 
 def prove(steps: Sequence[Any], setting: Setting, **assumed: Any) -> Claims | None:
@@ -78,8 +102,10 @@ def prove(steps: Sequence[Any], setting: Setting, **assumed: Any) -> Claims | No
         claims = _relevant(claims, setting)
         if holds is Assignment and operator.takes is Schedule:
             claims = claims.scheduled(claims.load)
-        if (claims := claims and operator.prove(claims)) is None:
+        if claims is None or (proven := operator.prove(claims)) is None:
             return None
+        stale = (name for name in OF_ONE_SOLUTION if getattr(claims, name) is not None)
+        claims = replace(proven, **dict.fromkeys(stale))
         holds = operator.gives
         provided += claims.provided
 
@@ -96,6 +122,8 @@ def prove(steps: Sequence[Any], setting: Setting, **assumed: Any) -> Claims | No
 def _relevant(claims: Claims, setting: Setting) -> Claims:
     """Without a grid, loads say nothing of completion times."""
     claims = replace(claims, machines=setting.machines)
+    if setting.orders or not isinstance(setting.objective, WeightedCompletion):
+        claims = replace(claims, **dict.fromkeys(OF_ONE_SOLUTION))
     if claims.growth is None and setting.objective.weighted:
         return replace(claims, load=None, span=None)
     return claims
@@ -107,13 +135,16 @@ def why_no_guarantee(steps: Sequence[Any], setting: Setting) -> str:
     if prove(steps, setting) is not None:
         return "No guarantee: the parameters are outside the theorem's conditions."
 
+    plain = setting._replace(objective=WEIGHTED_COMPLETION, orders=False)
+    if setting.objective.weighted and prove(steps, plain) is not None:
+        return "No guarantee: it holds only for weighted completion without orders."
+
     if isinstance(first, Formulation):
         made = first.claims(setting.mode) or Claims()
         missing = [name for name in OF_A_FORMULATION if not getattr(made, name)]
         for names in (c for k in (1, 2, 3) for c in combinations(missing, k)):
-            with suppress(
-                TypeError
-            ):  # A user's proof may compute with an absent claim.
+            # A user's proof may compute with an absent claim.
+            with suppress(TypeError):
                 if prove(steps, setting, **dict.fromkeys(names, 1)) is not None:
                     listed = " and ".join(map(repr, names))
                     return f"No guarantee: {first!r} does not claim {listed}."

@@ -46,6 +46,10 @@ class Step:
         own = {k: parameters[k] for k in self._parameters() if k in parameters}
         return replace(self, **own) if own else self  # type: ignore[type-var]
 
+    def _for_proof(self) -> list["Step"]:
+        """Returns the steps whose claims and scopes hold for this one."""
+        return [self]
+
     def __rshift__(self, other: "Step | OperatorLike") -> "Chain":
         return Step._join(self, other)
 

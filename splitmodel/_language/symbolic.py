@@ -52,7 +52,7 @@ def symbolic_guarantee(
 ) -> Guarantee | None:
     """Derives the factor with a symbol for each parameter but the ``fixed`` ones."""
     steps, free = [], {}
-    for step in chain.steps:
+    for step in chain._for_proof():
         values = {r.name: _exact(getattr(step, r.name)) for r in step.ranges}
         for allowed in step.ranges:
             if allowed.name not in fixed and values[allowed.name].is_number:

@@ -1,9 +1,10 @@
 """The table of named methods. Each loads on first use."""
 
+import math
 from typing import NamedTuple
 
-from splitmodel._language import BuiltIn, Registry
-from splitmodel._problem import Instance
+from splitmodel._language import BuiltIn, Registry, Scope
+from splitmodel._problem import WEIGHTED_COMPLETION, Instance
 
 
 class Cost(NamedTuple):
@@ -12,8 +13,11 @@ class Cost(NamedTuple):
     per_second: float
     power: float = 1.0
     by_pairs: bool = True  # Otherwise the size is the number of jobs.
+    scope: Scope | None = None  # Where it is worth any time, if not wherever it fits.
 
     def seconds(self, instance: Instance) -> float:
+        if self.scope is not None and not self.scope.supports(instance):
+            return math.inf
         size = instance.num_jobs * (instance.num_machines if self.by_pairs else 1)
         return (size / self.per_second) ** self.power
 
@@ -33,6 +37,7 @@ _CHAINS = "splitmodel._methods.chains:"
 _BATCHING = "splitmodel._combinatorial.batching.methods:"
 _SPLITTING = "splitmodel._combinatorial.splitting.methods:"
 _SORTING = Cost(25_000, by_pairs=False)
+_LIST = Cost(400_000, by_pairs=False)
 _SEARCHING = Cost(10_000, by_pairs=False)
 _ASSIGNMENT_LP = Cost(45_000)
 _INTERVAL_LP = Cost(2200, 1.3)
@@ -63,10 +68,32 @@ TABLE = {
         "The optimal preemptive makespan (Lawler and Labetoulle 1978).",
         Cost(35_000, 1.2),
     ),
+    "wspt": Named(
+        _CHAINS + "wspt",
+        "Whole jobs, identical machines, weighted completion time within 1.21 "
+        "(Kawaguchi and Kyan 1986).",
+        _LIST,
+    ),
+    "lpt": Named(
+        _CHAINS + "lpt",
+        "Whole jobs, identical machines, makespan within 4/3 - 1/(3m) (Graham 1969).",
+        _LIST,
+    ),
     "batch-jump": Named(
         _BATCHING + "BatchJump",
         "Identical machines, families, makespan within 3/2 (Deppert and Jansen 2019).",
         Cost(600_000, by_pairs=False),
+    ),
+    "convex-quadratic": Named(
+        _CHAINS + "convex_quadratic",
+        "Whole jobs, weighted completion time within 3/2 (Skutella 2001).",
+        Cost(600, 1.5),
+    ),
+    "time-indexed": Named(
+        _CHAINS + "time_indexed",
+        "Whole jobs, weighted completion time within 3/2, or 2 with release dates "
+        "(Schulz and Skutella 2002).",
+        Cost(150, scope=Scope(objectives=[WEIGHTED_COMPLETION], orders=False)),
     ),
     "graph-balancing": Named(
         _CHAINS + "graph_balancing",

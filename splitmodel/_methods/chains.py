@@ -1,18 +1,23 @@
 """The named methods that are chains. The catalogue describes each."""
 
-from splitmodel._language import Method, Scope, Scoped, with_given
+from splitmodel._language import Chain, Method, Scope, Scoped, with_given
 from splitmodel.formulations import (
     CLP,
     HSSW,
     LST,
+    ConvexQuadratic,
     DyerWolsey,
     GraphBalancing,
     LawlerLabetoulle,
     LSTStrong,
     SplitInterval,
+    TimeIndexed,
 )
 from splitmodel.rounding import (
+    LPT,
+    WSPT,
     Decompose,
+    Derandomize,
     Orient,
     Pseudotree,
     Restricted,
@@ -79,3 +84,19 @@ def split_interval(
 ) -> Method:
     relax = SplitInterval(alpha) >> Truncate(3 - SplitInterval.alpha)
     return with_given(relax, beta=beta, gamma=gamma) >> Pseudotree(0.5) >> Sequence()
+
+
+def time_indexed(grid: float | None = None, epsilon: float = 0.001) -> Method:
+    return TimeIndexed(grid, epsilon) >> Derandomize()
+
+
+def convex_quadratic() -> Method:
+    return ConvexQuadratic() >> Derandomize()
+
+
+def lpt() -> Method:
+    return Chain(LPT())
+
+
+def wspt() -> Method:
+    return Chain(WSPT())

@@ -53,7 +53,7 @@ def guarantee(
     if isinstance(method, str) and ">>" not in method:  # There, an alias always wins.
         fixed |= {alias for step in chain.steps for alias in step.aliases}
 
-    scopes += [step.scope for step in chain.steps]
+    scopes += [step.scope for step in chain._for_proof()]
     releases = releases and all(scope.releases for scope in scopes)
     suited = (m for m in MODES if all(m in scope.modes for scope in scopes))
     found = (symbolic_guarantee(chain, fixed, m, releases) for m in suited)

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from splitmodel._problem.arrays import Floats, frozen
+from splitmodel._problem.arrays import Floats, Ints, frozen
 from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.schedule import Schedule
@@ -29,6 +29,20 @@ def lifted_setup(processing: Floats, setup: Floats, guess: float) -> Floats:
         return np.where(fits, np.where(setup > 0, alpha * setup, 0), np.inf)
 
 
+class Runs(NamedTuple):
+    """Shares of whole jobs, each of which runs on a machine from a start to an end.
+
+    They are ``exact`` if they surely sum to at most 1 at each moment of a machine.
+    """
+
+    machine: Ints
+    job: Ints
+    start: Floats
+    end: Floats
+    share: Floats
+    exact: bool
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class _Shares:
     """A slot is a machine. In a solution with a time ``grid`` it is a machine in one
@@ -40,10 +54,13 @@ class _Shares:
     instance, x, grid
         ``x[slot, job]`` is the fraction of the job in the slot.
     horizon, lifted
-        The makespan that the relaxation allowed, and whether its loads stayed within it
+        The value that the relaxation allowed, and whether its loads stayed within it
         with setups charged as in LST_strong.
     completion
         Each job's completion time in the relaxation, where it has them.
+    runs
+        From a time-indexed model: the arrays ``machine``, ``job``, ``start``, ``end``
+        and ``share`` of the starts in use.
     """
 
     instance: Instance
@@ -52,6 +69,7 @@ class _Shares:
     lifted: bool = False
     grid: Floats | None = None
     completion: Floats | None = None
+    runs: Runs | None = None
 
     def __init_subclass__(cls) -> None:
         cls.__doc__ = f"{cls.__doc__}\n\n    {_Shares.__doc__}"
@@ -153,7 +171,7 @@ class Fractional(_Shares):
 
     def moved(self, x: ArrayLike) -> Self:
         """Returns this solution with other fractions."""
-        return replace(self, x=np.asarray(x))
+        return replace(self, x=np.asarray(x), runs=None)
 
     def rounded(self, x: ArrayLike) -> Assignment:
         """Returns the assignment with the given fractions, in the same slots."""

@@ -19,6 +19,7 @@ def main():
         "peers": ["--cpsat", given.cpsat],
         "published": [given.data],
         "intervals": [given.data],
+        "time_indexed": [],
         "columns": [],
         "batching": [given.data],
         "splitting": [],

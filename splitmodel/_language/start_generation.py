@@ -1,0 +1,172 @@
+"""Solving a time-indexed model of which only the promising starts are written out."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import pyomo.core as pyo
+
+from splitmodel._engine.building import build
+from splitmodel._engine.relaxation import Relaxation
+from splitmodel._engine.solving import CONVERGED, solve_directly
+from splitmodel._engine.statement import Statement
+from splitmodel._language.start_pricing import Paths
+from splitmodel._language.start_table import Grid, StartTable
+from splitmodel._language.time_indexed import TimeIndexedModel
+from splitmodel._problem import Bools, Floats, Instance, Schedule, baseline_schedule
+from splitmodel._solvers import Context
+
+NAME = "time-indexed"
+WRITTEN_OUT_UP_TO = 8000  # Variables.
+PRECISION = 1e-9
+FIRST_STARTS_PER_JOB, GROWTH = 20, 1.3  # How many starts a round adds.
+# The subgradient method: its steps, and the share of the last direction that it keeps.
+MOST_STEPS, STEPS_PER_JOB, MOMENTUM = 300, 10, 0.9
+FIRST_PACE, FASTER, SLOWER, PATIENCE = 0.1, 1.1, 0.66, 8
+RENT_SCALES = 0, 0.5, 1
+
+
+class Prices(NamedTuple):
+    bound: float
+    of_jobs: Floats
+    paths: Paths
+
+
+def relax_time_indexed(
+    instance: Instance,
+    constrain: Callable[[pyo.ConcreteModel], object],
+    context: Context,
+    grid: Grid = None,
+    epsilon: float = 0.0,
+) -> Relaxation:
+    """Solves a pooled ``time_indexed_model``, and generates its starts if it is large.
+
+    Parameters
+    ----------
+    instance, context, grid
+        As for ``Formulation.relax`` and ``time_indexed_model``.
+    constrain
+        Adds the constraints to a model. Pricing knows only ``running`` ≤ 1, so a large
+        model with stronger ones has a valid bound, but may not converge.
+    epsilon
+        Generation stops once the bound is within a factor 1 + ε.
+
+    Returns
+    -------
+    Relaxation
+        Its model has the starts that were written out.
+
+    Examples
+    --------
+    >>> jobs = sm.Instance([[2]], mode="nonpreemptive", objective="weighted-completion")
+    >>> round(sm.relax_time_indexed(jobs, lambda model: None, sm.Context()).lower_bound)
+    2
+    """
+    table = StartTable(instance, grid, pooled=True)
+
+    def model_of(chosen: Bools) -> TimeIndexedModel:
+        constrain(model := TimeIndexedModel.of(table, chosen))
+        return model
+
+    if table.usable.sum() <= WRITTEN_OUT_UP_TO:
+        statement = Statement(NAME, lambda _: model_of(table.usable), False)
+        return solve_directly(statement, instance, context)
+    return _generate(table, model_of, context, max(epsilon, PRECISION))
+
+
+def _generate(
+    table: StartTable,
+    model_of: Callable[[Bools], TimeIndexedModel],
+    context: Context,
+    tolerance: float,
+) -> Relaxation:
+    """Adds the starts of least regret, at the best prices and at the model's duals."""
+    instance = table.instance
+    baseline = baseline_schedule(instance)
+    chosen = table.of_schedule(baseline) | table.of_schedule(_on_quickest(instance))
+    shares = {
+        (o, j): 1 / len(jobs) for o, jobs in enumerate(table.orders) for j in jobs
+    }
+    half = context.within(context.deadline.remaining / 2)
+    best = latest = _ascend(Paths(table, shares), baseline, half)
+
+    relaxation, value = Relaxation(0.0), np.inf
+    count = FIRST_STARTS_PER_JOB * instance.num_jobs
+    while not context.deadline.expired:
+        added = [_choose(chosen, prices, count // 2) for prices in (best, latest)]
+        if not any(added) and relaxation.solution is not None:
+            break
+        compiled = build(partial(model_of, chosen), 0)
+        found = context.solve(compiled.program)
+        if found.values is None or found.duals is None:
+            break
+        model, value = compiled.model, found.objective
+        solution = model.fractional(instance, compiled, found)
+        relaxation = Relaxation(0.0, solution, _solved=(compiled, found))
+
+        dual = dict(zip(compiled.constraints, found.duals.tolist(), strict=True))
+        latest = _at_duals(model, dual, best.paths, shares)
+        best = max(best, latest, key=lambda prices: prices.bound)
+        context.report(NAME, max(best.bound, 0.0), value)
+        if value <= max(best.bound, 0.0) * (1 + tolerance):
+            break
+        count = int(count * GROWTH)
+
+    bound = min(max(best.bound, 0.0), value, baseline.value)
+    converged = value <= bound * (1 + CONVERGED)
+    return replace(relaxation, lower_bound=bound, converged=converged)
+
+
+def _on_quickest(instance: Instance) -> Schedule:
+    """Returns a schedule that ends by the horizon, to make the model feasible."""
+    machine = (instance.release + instance.processing + instance.setup).argmin(axis=0)
+    return Schedule.from_sequence(instance, machine, np.arange(instance.num_jobs))
+
+
+def _ascend(paths: Paths, known: Schedule, context: Context) -> Prices:
+    """Seeks good prices by the volume algorithm (Barahona and Anbil 2000)."""
+    firsts = (paths.capped(paths.suggested(known, scale)) for scale in RENT_SCALES)
+    prices = max(firsts, key=lambda prices: paths.bound(prices)[0])
+    bound, started = paths.bound(prices)
+    best, direction = Prices(bound, prices, paths), 1 - started
+    pace, failures = FIRST_PACE, 0
+    for _ in range(min(MOST_STEPS, STEPS_PER_JOB * len(prices))):
+        if context.deadline.expired or not direction.any():
+            break
+        step = pace * (known.value - best.bound) / (direction @ direction)
+        prices = paths.capped(best.of_jobs + step * direction)
+        bound, started = paths.bound(prices)
+        direction = MOMENTUM * direction + (1 - MOMENTUM) * (1 - started)
+        if bound > best.bound:
+            best, pace, failures = Prices(bound, prices, paths), pace * FASTER, 0
+        elif (failures := failures + 1) == PATIENCE:
+            pace, failures = pace * SLOWER, 0
+    return best
+
+
+def _at_duals(
+    model: TimeIndexedModel,
+    dual: dict[object, float],
+    paths: Paths,
+    shares: dict[tuple[int, int], float],
+) -> Prices:
+    if len(model.awaited):
+        paid = {member: abs(dual[row]) for member, row in model.awaited.items()}
+        orders = paths.table.orders
+        total = {o: sum(paid[o, j] for j in orders[o]) for o in model.order_cost}
+        paid = {(o, j): share / max(total[o], 1) for (o, j), share in paid.items()}
+        paths = Paths(paths.table, shares | paid)
+    prices = paths.capped(np.array([dual[row] for row in model.assigned.values()]))
+    return Prices(paths.bound(prices)[0], prices, paths)
+
+
+def _choose(chosen: Bools, prices: Prices, count: int) -> bool:
+    """Adds some starts of least regret to ``chosen``, and tells if there were any."""
+    regret = prices.paths.regrets(prices.of_jobs).ravel()
+    regret[chosen.ravel()[: len(regret)]] = np.inf
+    least = regret.argpartition(min(count, len(regret) - 1))[:count]
+    least = least[np.isfinite(regret[least])]
+    chosen.flat[least] = True
+    return len(least) > 0
