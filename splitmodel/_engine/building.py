@@ -7,10 +7,12 @@ import numpy as np
 import pyomo.core as pyo
 from pyomo.common.gc_manager import PauseGC
 
+from splitmodel._engine.mistakes import check_minimises, explaining_indices
 from splitmodel._engine.model import SelfReading
 from splitmodel._engine.statement import Statement
 from splitmodel._engine.threshold import LEAST_MARGIN
 from splitmodel._problem import Floats, Fractional, Instance
+from splitmodel._problem.fractional import SUM_TOLERANCE
 from splitmodel._solvers import Solution
 from splitmodel._solvers.compiler import Compiled, compile_model
 from splitmodel._support import InputError
@@ -19,8 +21,9 @@ from splitmodel._support import InputError
 def build(make_model: Callable[[], Any], makespan: float) -> Compiled:
     """Builds and compiles a model whose ``makespan``, if any, is about that large."""
     # Arithmetic on barred pairs may warn. What reaches the model is checked.
-    with np.errstate(all="ignore"), PauseGC():
+    with np.errstate(all="ignore"), PauseGC(), explaining_indices():
         model = make_model()
+    check_minimises(model)
     variable = getattr(model, "makespan", None)
     if isinstance(variable, pyo.Var) and makespan > 0:
         if model.component("scaling_factor") is None:
@@ -51,9 +54,17 @@ def read_solution(
     except (IndexError, TypeError, ValueError):
         raise InputError(
             f"The variable x of {statement.name} must be indexed [machine, job], by "
-            "position. Rename it if it means something else."
+            "position. Are its indices swapped? Rename it if it means something else."
         ) from None
 
+    jobs_done, rows_done = (
+        np.allclose(x.sum(axis=k), 1, atol=SUM_TOLERANCE) for k in (0, 1)
+    )
+    if x.shape[0] == x.shape[1] and rows_done and not jobs_done:
+        raise InputError(
+            f"The variable x of {statement.name} sums to 1 over its second index. Are "
+            "its indices swapped? It must be indexed [machine, job]."
+        )
     return Fractional(instance, x, horizon, statement.lifted)
 
 

@@ -1,8 +1,6 @@
 """Solving a formulation at one guess after another."""
 
-import logging
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,6 +13,7 @@ from splitmodel._engine.building import build, pairs_in_use
 from splitmodel._engine.confirming import confirming
 from splitmodel._engine.generation.components import is_generated
 from splitmodel._engine.generation.generation import Generation
+from splitmodel._engine.pyomo_log import without_log
 from splitmodel._engine.statement import Statement
 from splitmodel._engine.threshold import Probe
 from splitmodel._problem import Instance, baseline_schedule
@@ -53,7 +52,7 @@ class Prober:
         for objective in objectives:
             if pyo.is_fixed(objective.expr):
                 objective.expr, objective.sense = 0, pyo.minimize
-            elif not objective.expr.is_variable_type():
+            elif objective.is_minimizing() and not objective.expr.is_variable_type():
                 raise InputError(
                     f"The objective of {self.statement.name} must be the "
                     "variable makespan alone, or a constant if only feasibility counts."
@@ -62,7 +61,7 @@ class Prober:
 
     def __call__(self, guess: float) -> Probe | None:
         try:
-            with _without_log_of_trivial_rows():
+            with without_log(lambda message: "trivial Boolean" in message):
                 compiled = build(lambda: self._model(guess), guess)
         except InvalidConstraintError as error:
             if "(False)" in str(error):  # Such as 0 == 1, for a job without a machine.
@@ -87,16 +86,3 @@ class Prober:
         if solution.values is not None and is_wide(compiled.program):
             self.in_use = pairs_in_use(compiled, solution.values)
         return Probe(guess, solution.bound, solution.objective, (compiled, solution))
-
-
-@contextmanager
-def _without_log_of_trivial_rows() -> Iterator[None]:
-    def keep(record: logging.LogRecord) -> bool:
-        return "trivial Boolean" not in record.getMessage()
-
-    logger = logging.getLogger("pyomo.core")
-    logger.addFilter(keep)
-    try:
-        yield
-    finally:
-        logger.removeFilter(keep)

@@ -1,6 +1,7 @@
 """A solved relaxation."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from splitmodel._engine.pyomo_log import without_log
 from splitmodel._problem import Floats, Fractional, Instance
 from splitmodel._solvers import Solution
 from splitmodel._support import InputError, replacing
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
     from pyomo.core import ConcreteModel
 
     from splitmodel._solvers.compiler import Compiled
+
+_HARMLESS = re.compile("does not match specified file format|Constant objective")
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,5 +105,5 @@ class Relaxation:
         options = {"symbolic_solver_labels": True}
         if ending == ".mps":
             options["skip_objective_sense"] = True  # GLPK cannot read that section.
-        with replacing(path) as draft:
+        with replacing(path) as draft, without_log(_HARMLESS.search):
             self.model.write(str(draft), format=ending[1:], io_options=options)

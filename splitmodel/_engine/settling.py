@@ -1,4 +1,4 @@
-"""Whether the guess that the search found is the value of a user's formulation.
+"""Whether the guess that the search found is the value of a lift, or a user's model.
 
 The search takes two things on trust: that the model stays feasible as the guess grows,
 and that what the solver calls feasible is so. Near its threshold a lifted LP is
@@ -40,8 +40,12 @@ def settled(
     instance: Instance,
     relaxation: Relaxation,
     context: Context,
+    monotone: bool = False,
 ) -> Relaxation:
-    """Returns the relaxation, with a note and as not converged if it is in doubt."""
+    """Returns the relaxation, with a note and as not converged if it is in doubt.
+
+    A model that is known to be ``monotone`` is tried only near its bound.
+    """
     bound = relaxation.lower_bound
     if bound == 0 or relaxation.guess is None or context.deadline.expired:
         return relaxation
@@ -49,7 +53,7 @@ def settled(
     probe = Prober(statement, instance, context)
     baseline = baseline_schedule(instance)
     seen = [Probe(*numbers) for numbers in relaxation.probes]
-    if instance.allowed.sum() <= MAX_SAMPLED_PAIRS:
+    if not monotone and instance.allowed.sum() <= MAX_SAMPLED_PAIRS:
         guesses = [bound * share for share in SAMPLES_BELOW]
         guesses += [bound + (baseline.value - bound) * share for share in SAMPLES_ABOVE]
         seen += filter(

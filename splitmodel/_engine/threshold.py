@@ -20,6 +20,7 @@ LEAST_MARGIN = 2e-10  # Probes aim this far below the threshold, to refute their
 MOST_MARGIN = 1e-6
 MAX_PROBES = 200
 TIE = 1e-12  # Makespans this close are equal.
+SHORT_STEP = 1 / 16  # Of the bracket, from an estimate that fell just short.
 NEGLIGIBLE = 1e-9  # As a share of a guess.
 
 
@@ -137,6 +138,8 @@ class _Search:
 
         stalled = len(self.widths) > 3 and self.widths[-1] > self.widths[-4] / 2
         estimate = self._secant()
+        if self._fell_short(estimate):
+            return bracket.lower + SHORT_STEP * (bracket.upper - bracket.lower)
         inside = (
             self.low * (1 - self.precision)
             < estimate
@@ -145,14 +148,24 @@ class _Search:
         return self._below(estimate) if inside and not stalled else self._bisect()
 
     def _secant(self) -> float:
-        *_, before, last = [None, *self.bracket.probes]
-        assert last is not None
-        if before is None or np.inf in (before.upper, last.upper):
-            return last.upper
+        solved = [probe for probe in self.bracket.probes if probe.upper < np.inf]
+        if len(solved) == 1:
+            return solved[0].upper
 
+        before, last = solved[-2:]
         rise, run = last.upper - before.upper, last.guess - before.guess
         slope = min(rise / run, 0) if run else 0
         return last.guess + (last.upper - last.guess) / (1 - slope)
+
+    def _fell_short(self, estimate: float) -> bool:
+        """Whether the estimate has been tried, and its model had no solution at all.
+
+        A lift has none below its threshold, so only a probe above closes the bracket.
+        """
+        low, high = self.bracket.lower, self.bracket.upper
+        empty = any(p.guess == low and p.lower == np.inf for p in self.bracket.probes)
+        smooth = not ((low < self.jumps) & (self.jumps <= high)).any()
+        return empty and smooth and abs(estimate - low) <= self.precision * low
 
     def _bisect(self) -> float:
         low, high = self.low, self.bracket.upper

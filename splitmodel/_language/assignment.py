@@ -39,6 +39,7 @@ def assignment_model(
     except (TypeError, ValueError):
         raise InputError(
             "allowed must hold True or False for each [machine, job] pair."
+            + _if_swapped(allowed, instance.allowed.shape)
         ) from None
 
     model = Model("assignment")
@@ -80,6 +81,15 @@ def machine_load(
     >>> print(sm.machine_load(model, np.eye(1) / 2, 0))
     0.5*x[0,0]
     """
+    if hint := _if_swapped(cost, model._x.shape):
+        raise InputError(f"cost must be indexed [machine, job].{hint}")
     row = machine, model.jobs_on[machine]
     terms = zip(cost[row].tolist(), model._x[row].tolist(), strict=True)
     return LinearExpression(list(map(MonomialTermExpression, terms)))
+
+
+def _if_swapped(table: object, shape: tuple[int, ...]) -> str:
+    """Returns a sentence if the table is one of [job, machine], and else nothing."""
+    if getattr(table, "shape", None) != shape[::-1] or shape == shape[::-1]:
+        return ""
+    return f" Its indices are swapped: its shape is {shape[::-1]}, and not {shape}."

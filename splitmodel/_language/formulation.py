@@ -84,7 +84,8 @@ class GuessFormulation(Formulation):
 
         if type(self).relax is not GuessFormulation.relax:
             return found
-        return settled(self._statement(instance), instance, found, context)
+        statement = self._statement(instance)
+        return settled(statement, instance, found, context, self._is_built_in)
 
     def _statement(self, instance: Instance) -> Statement:
         return Statement(repr(self), self.model, _is_lifted(self, instance), self.jumps)
