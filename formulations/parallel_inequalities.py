@@ -1,14 +1,17 @@
 """The LP in completion times alone (Queyranne 1993; Schulz 1996)."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
+from numpy.typing import NDArray
 
 from splitmodel import Claims, Cuts, DirectFormulation, Instance, Scope
 
 TOLERANCE = 1e-9  # By this share an inequality may be violated.
+SMOOTHING = 0.7  # Sorting by a running mean first keeps the order from oscillating.
+
+Key = tuple[int, frozenset[int]]  # A number of machines, and a set of jobs.
 
 
 class ParallelInequalities(DirectFormulation):
@@ -36,18 +39,19 @@ class ParallelInequalities(DirectFormulation):
             model.jobs, bounds=lambda _, j: (earliest[j], None)
         )
 
-        def inequality(key: tuple[int, frozenset[int]]) -> Any:
+        def inequality(key: Key) -> Any:
             m, S = key[0], sorted(key[1])
             least = (q[S].sum() ** 2 / m + q[S] @ q[S]) / 2
             return pyo.quicksum(float(q[j]) * C[j] for j in S) >= least
 
-        def separate() -> Iterator[tuple[int, frozenset[int]]]:
+        smoothed = np.zeros(instance.num_jobs)
+
+        def separate() -> list[Key]:
             midpoint = np.array([C[j].value for j in model.jobs]) - q / 2
-            for m, jobs in groups:
-                jobs = jobs[midpoint[jobs].argsort()]
-                least = q[jobs].cumsum() ** 2 / (2 * m) * (1 - TOLERANCE)
-                for k in np.flatnonzero((q * midpoint)[jobs].cumsum() < least):
-                    yield m, frozenset(jobs[: k + 1].tolist())
+            smoothed[:] = SMOOTHING * smoothed + (1 - SMOOTHING) * midpoint
+            cuts = _violated(groups, q, midpoint, by=smoothed)
+            new = [key for key in cuts if key not in model.sets.added]
+            return new or _violated(groups, q, midpoint, by=midpoint)
 
         model.sets = Cuts(inequality, separate)
 
@@ -62,6 +66,22 @@ class ParallelInequalities(DirectFormulation):
 
     def claims(self, mode: str) -> Claims:
         return Claims(parallel=True, release=1)
+
+
+def _violated(
+    groups: list[tuple[int, NDArray[np.intp]]],
+    q: NDArray[np.float64],
+    midpoint: NDArray[np.float64],
+    by: NDArray[np.float64],
+) -> list[Key]:
+    """Sorts each group's jobs, and returns the prefixes with Σ q M < q(S)²/2m."""
+    keys = []
+    for m, group in groups:
+        jobs = group[by[group].argsort()]
+        least = q[jobs].cumsum() ** 2 / (2 * m) * (1 - TOLERANCE)
+        short = np.flatnonzero((q * midpoint)[jobs].cumsum() < least)
+        keys += [(m, frozenset(jobs[: k + 1].tolist())) for k in short]
+    return keys
 
 
 formulation = ParallelInequalities

@@ -1,5 +1,6 @@
-"""The quadratic rows and semidefinite blocks of a Pyomo model, in linear expressions."""
+"""The quadratic rows and semidefinite blocks of a model, in linear expressions."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -27,12 +28,7 @@ class Nonlinear:
         self.squares: list[Any] = []
         self._roots: list[tuple[str, Any]] = []
         self._rows: list[int] = []
-        self._blocks = {
-            f"{part.name if part is not model else 'model'}.{name}": item.matrix
-            for part in model.block_data_objects(active=True)
-            for name, item in vars(part).items()
-            if isinstance(item, Semidefinite)
-        }
+        self._blocks = dict(_blocks(model))
 
     def __bool__(self) -> bool:
         return bool(self.squares or self._blocks)
@@ -55,7 +51,7 @@ class Nonlinear:
         return total if sign > 0 else -total
 
     def expressions(self) -> list[tuple[str, Any]]:
-        """Returns the roots of the squares and then the blocks' entries, with labels."""
+        """Returns the squares' roots and then the blocks' entries, with labels."""
         return self._roots + [
             (f"Entry [{i}][{j}] of {name}", entry)
             for name, matrix in self._blocks.items()
@@ -78,6 +74,21 @@ class Nonlinear:
             _check_symmetric(blocks[-1])
             start = stop
         return Approximation(squares, blocks)
+
+
+def _blocks(model: Any) -> Iterator[tuple[str, Any]]:
+    """Yields the name and matrix of each block, be it alone, in a list or in a dict."""
+    for part in model.block_data_objects(active=True):
+        owner = "model" if part is model else part.name
+        for name, held in vars(part).items():
+            if isinstance(held, Semidefinite):
+                yield f"{owner}.{name}", held.matrix
+            elif isinstance(held, list | tuple | dict):
+                for key, item in (
+                    held.items() if isinstance(held, dict) else enumerate(held)
+                ):
+                    if isinstance(item, Semidefinite):
+                        yield f"{owner}.{name}[{key!r}]", item.matrix
 
 
 def _new_square() -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 
 import numpy as np
 import pyomo.core as pyo
@@ -15,8 +16,9 @@ from splitmodel._support import InputError
 class Semidefinite:
     """Requires a symmetric matrix to be positive semidefinite.
 
-    Assign it to any attribute of the model. The cuts v·matrix·v ≥ 0 are generated from
-    eigenvectors, so any solver will do, and the bound is that of an LP.
+    Assign it, or a list or dict of them, to any attribute of the model. The cuts
+    v·matrix·v ≥ 0 are generated from eigenvectors, so any solver will do, and the bound
+    is that of an LP.
 
     Parameters
     ----------
@@ -26,7 +28,7 @@ class Semidefinite:
     Raises
     ------
     InputError
-        If the matrix is not square.
+        If the matrix is not square, or has any other entry.
 
     Examples
     --------
@@ -45,6 +47,12 @@ class Semidefinite:
             isinstance(row, lists) and len(row) == len(rows) for row in rows
         ):
             raise InputError("Give Semidefinite a square matrix, as a list of rows.")
+        for entry in (entry for row in rows for entry in row):
+            if not isinstance(entry, Real | NumericValue):
+                raise InputError(
+                    f"Semidefinite got the entry {entry!r:.40}. Give a number, a "
+                    "variable or a linear expression."
+                )
 
     @property
     def value(self) -> Floats:

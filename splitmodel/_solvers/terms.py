@@ -50,7 +50,7 @@ class Terms:
         return constant
 
     def truncate(self, count: int) -> None:
-        """Forgets all terms but the first, as after an expression that is not linear."""
+        """Forgets all terms but the first, as after a nonlinear expression."""
         del self.variables[count:], self.coefficients[count:]
 
     def _add_any(self, expression: Any, sign: float) -> float | None:

@@ -21,6 +21,7 @@ def main():
         "intervals": [given.data],
         "time_indexed": [],
         "columns": [],
+        "convex": [],
         "batching": [given.data],
         "splitting": [],
         "search": [],

@@ -46,7 +46,7 @@ def solved(loop: Loop, converged: bool) -> tuple[Compiled, Solution]:
 
 @dataclass(frozen=True, eq=False)
 class _WithPoints(Compiled):
-    """States points and cuts in Pyomo once the model is asked for, as few callers do."""
+    """States points and cuts in Pyomo once the model is asked for, which is rare."""
 
     master: Master
     weights: Floats
