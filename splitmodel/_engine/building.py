@@ -60,7 +60,7 @@ def read_solution(
     jobs_done, rows_done = (
         np.allclose(x.sum(axis=k), 1, atol=SUM_TOLERANCE) for k in (0, 1)
     )
-    if x.shape[0] == x.shape[1] and rows_done and not jobs_done:
+    if instance.num_machines == instance.num_jobs and rows_done and not jobs_done:
         raise InputError(
             f"The variable x of {statement.name} sums to 1 over its second index. Are "
             "its indices swapped? It must be indexed [machine, job]."

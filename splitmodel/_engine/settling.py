@@ -90,7 +90,7 @@ def settled(
 def _surely_feasible(probe: Prober, guess: float) -> bool:
     """Whether the model has a point that holds up to rounding errors alone."""
     found = None if probe.context.deadline.expired else probe(guess)
-    if found is None or found.upper > guess:
+    if found is None or found.upper > guess * (1 + ROUNDING):
         return False
 
     compiled, solution = found.found

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from numbers import Integral
+from numbers import Real
 from typing import TYPE_CHECKING, Any, Self
 
 from splitmodel._language.claims import Claims
@@ -52,8 +52,7 @@ class SheraliAdams(Operator):
 
     def __post_init__(self) -> None:
         level, on = self.level, self.on
-        whole = isinstance(level, float) and level.is_integer()
-        if not (whole or isinstance(level, Integral)) or level < 0:
+        if not isinstance(level, Real) or level < 0 or level % 1 != 0:
             raise InputError(f"level is {level!r:.40}. Give a whole number from 0.")
         object.__setattr__(self, "level", int(level))
 

@@ -12,7 +12,13 @@ from pyomo.repn import generate_standard_repn
 from splitmodel._engine.generation.components import is_generated
 from splitmodel._engine.model import SelfReading
 from splitmodel._language.formulation import Formulation
-from splitmodel._language.lifting_products import ONE, Row, count_entries, products
+from splitmodel._language.lifting_products import (
+    ONE,
+    Monomial,
+    Row,
+    count_entries,
+    products,
+)
 from splitmodel._problem import Instance
 from splitmodel._support import InputError
 
@@ -99,7 +105,7 @@ def add_products(
     labels = {m: "*".join(names[k] for k in m) for m in monomials}
     block.product = pyo.Var(list(labels.values()))
 
-    column = {(k,): variable for k, variable in enumerate(variables)}
+    column: dict[Monomial, Any] = {(k,): v for k, v in enumerate(variables)}
     for monomial, label in labels.items():
         column[monomial] = block.product[label]
         # All its factors but the last are 0 or 1.
