@@ -88,7 +88,8 @@ def compile_model(model: pyo.ConcreteModel) -> Compiled:
     objective = objective_of(model)
     constraints = list(model.component_data_objects(pyo.Constraint, active=True))
 
-    terms, ends, sides, nonlinear = Terms(), [0], [], Nonlinear(model)
+    terms, ends, nonlinear = Terms(), [0], Nonlinear(model)
+    sides: list[tuple[float, float, float | None]] = []
     with PauseGC():
         for row in (*constraints, objective):
             low, body, high = as_row(row)

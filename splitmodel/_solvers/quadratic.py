@@ -117,7 +117,7 @@ def _factored(expression: Any, label: str) -> SumOfSquares | None:
     matrix = sparse.csr_array((halves, tuple(pairs.T)), (len(variables),) * 2)
     matrix = matrix + matrix.T
 
-    roots = []
+    roots: list[Any] = []
     count, component = connected_components(matrix, directed=False)
     for members in (np.flatnonzero(component == k) for k in range(count)):
         block = matrix[members][:, members].toarray()
@@ -172,7 +172,7 @@ def _factored_block(
 
 def _exact_factors(matrix: Floats) -> list[Floats] | None:
     """Returns Cholesky's factors, if the matrix is semidefinite in exact arithmetic."""
-    rest, factors = np.frompyfunc(Fraction, 1, 1)(matrix), []
+    rest, factors = np.array([list(map(Fraction, row)) for row in matrix]), []
     for k in range(len(matrix)):
         row, pivot = rest[k], rest[k, k]
         if pivot > 0:

@@ -91,7 +91,8 @@ def test_an_early_stop_leaves_a_solution_and_its_true_value(monkeypatch, rounds)
     assert found.lower_bound <= 23.5 <= value <= found.solution.horizon * (1 + 1e-9)
 
     result = sm.solve(instance, "convex-quadratic")
-    assert result.ratio <= result.guarantee and result.guarantee > 1.5
+    assert result.ratio <= result.guarantee
+    assert result.guarantee > 1.5
 
 
 def with_all_sets(instance):

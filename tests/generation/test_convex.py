@@ -64,7 +64,7 @@ def test_a_model_stays_as_written_and_can_be_solved_again():
     assert_minimum(model, (x + y) ** 2 - 2 * x * y, 4.5)
     x.fix(1)
     assert sm.Context().solve_model(model).bound == pytest.approx(5)
-    assert model.nvariables() == 2 and model.nconstraints() == 1
+    assert (model.nvariables(), model.nconstraints()) == (2, 1)
 
 
 def test_integer_variables():
@@ -192,6 +192,20 @@ def test_a_cut_must_be_linear():
         sm.bound(EVEN, model_of)
 
 
+def test_a_solver_that_fails_late_leaves_the_best_solution(monkeypatch):
+    solve, rounds = sm.Context.solve, iter(range(2))
+
+    def failing(*given, **named):
+        if next(rounds, None) is None:
+            raise sm.SolverError("The cuts are too close.")
+        return solve(*given, **named)
+
+    monkeypatch.setattr(sm.Context, "solve", failing)
+    found = sm.bound(EVEN, mean_square)
+    assert found.lower_bound <= 6 <= found.solution.horizon
+    assert any("too close" in note for note in found.notes)
+
+
 @pytest.mark.parametrize("ending", ["lp", "mps"])
 def test_a_written_model_keeps_its_quadratic_row(tmp_path, ending):
     found = sm.bound(EVEN, mean_square)
@@ -274,7 +288,8 @@ def test_a_block_with_a_guess():
 def test_too_few_rounds_leave_a_valid_bound_and_a_note(monkeypatch):
     monkeypatch.setattr(outer, "MOST_ROUNDS", 1)
     found = sm.bound(EVEN, two_machines)
-    assert found.lower_bound <= 6 and not found.converged
+    assert found.lower_bound <= 6
+    assert not found.converged
     assert any("rounds of cuts" in note for note in found.notes)
 
 
@@ -291,8 +306,11 @@ def test_too_few_rounds_leave_a_valid_bound_and_a_note(monkeypatch):
     ],
 )
 def test_a_bad_block_gets_a_message(matrix, message):
-    model, x = variables(2)
-    model.objective = pyo.Objective(expr=x[0])
-    with pytest.raises(sm.InputError, match=message):
+    def model_of(instance):
+        model, x = variables(2)
+        model.objective = pyo.Objective(expr=x[0])
         model.block = sm.Semidefinite(matrix(*x))
-        sm.Context().solve_model(model)
+        return model
+
+    with pytest.raises(sm.InputError, match=message):
+        sm.bound(EVEN, model_of)

@@ -96,5 +96,5 @@ def is_generated(model: Any) -> bool:
     """Whether no single LP states the model."""
     from splitmodel._solvers.compiler import has_convex_parts  # Loads Pyomo.
 
-    generates = attached(model, Columns) or attached(model, Cuts)
-    return bool(generates) or has_convex_parts(model)
+    generates = bool(attached(model, Columns)) or bool(attached(model, Cuts))
+    return generates or has_convex_parts(model)

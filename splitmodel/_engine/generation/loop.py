@@ -46,7 +46,10 @@ class Loop:
             expansion = self.master.expansion()
             try:
                 found = self.context.solve(self.master.program(expansion), basis=basis)
-            except SolverError:
+            except SolverError as error:
+                if self.master.compiled.convex and self.values is not None:
+                    self.context.note(f"No more cuts were made: {error}")
+                    return False
                 if self.master.widen():
                     continue
                 raise
