@@ -1,5 +1,6 @@
 """The time-indexed LP for whole jobs and any sum of costs (Dyer and Wolsey 1990)."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -29,18 +30,18 @@ class TimeIndexed(DirectFormulation):
     ----------
     grid
         A step or a list of times, as for ``time_indexed_model``.
-    epsilon
-        If positive, a large model is solved only to a bound within 1 + ε.
+    max_starts
+        A large model is generated only up to about so many variables.
     """
 
     grid: float | Sequence[float] | None = None
-    epsilon: float = 0.0
+    max_starts: int | None = None
 
     scope = Scope(modes=["nonpreemptive"], objectives=["any-sum"], families=False)
 
     def __post_init__(self) -> None:
-        if self.epsilon != 0:
-            Range("epsilon", 0).check(self.epsilon)
+        if self.max_starts is not None:
+            Range("max_starts", 0).check(self.max_starts)
 
     def constrain(self, model: pyo.ConcreteModel) -> pyo.ConcreteModel:
         """Adds the constraints to a ``time_indexed_model``."""
@@ -58,7 +59,7 @@ class TimeIndexed(DirectFormulation):
         if type(self).model is not TimeIndexed.model:  # Pricing does not know its rows.
             return super().relax(instance, context)
         return relax_time_indexed(
-            instance, self.constrain, context, self.grid, self.epsilon
+            instance, self.constrain, context, self.grid, self.max_starts or math.inf
         )
 
     def claims(self, mode: str) -> Claims:

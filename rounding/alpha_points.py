@@ -58,7 +58,7 @@ class AlphaPoints(Operator):
             )
 
         size = solution.charge[machines, range(len(machines))]
-        jobs = np.lexsort((size, points))
+        jobs = np.lexsort((size, np.array(points)))
         return Schedule.from_sequence(solution.instance, np.array(machines)[jobs], jobs)
 
     def prove(self, claims: Claims) -> Claims | None:

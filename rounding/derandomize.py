@@ -89,17 +89,19 @@ def _by_points(solution: Fractional) -> Schedule:
     machine, job, start, end, share, _ = solution.runs
     weight, size = solution.instance.weight, solution.charge[machine, job]
     first, last, share = start.copy(), end.copy(), share.copy()  # Where points may lie.
+    on_machine = {i: np.flatnonzero(machine == i) for i in np.unique(machine)}
 
     def best_point(run: int) -> tuple[float, float, int]:
-        others = (machine == machine[run]) & (job != job[run]) & (share > 0)
+        others = on_machine[machine[run]]
+        others = others[(job[others] != job[run]) & (share[others] > 0)]
         low, high = first[others], last[others]
         ends = np.concatenate([low, high, [start[run], end[run]]])
         ends = np.unique(ends.clip(start[run], end[run]))
         t = (ends[:-1] + ends[1:]) / 2 if len(ends) > 1 else ends
         with np.errstate(all="ignore"):
             earlier = np.nan_to_num((t[:, None] - low) / (high - low)).clip(0, 1)
-        own = t + size[run] + earlier @ (share * size)[others]
-        delayed = (1 - earlier) @ (share * weight[job])[others]
+        own = t + size[run] + earlier @ (share[others] * size[others])
+        delayed = (1 - earlier) @ (share[others] * weight[job[others]])
         cost = weight[job[run]] * own + size[run] * delayed
         return cost.min(), t[cost.argmin()], run
 

@@ -48,7 +48,8 @@ class BestOf(Operator):
             given = [*operators.steps]
         elif isinstance(operators, str):
             given = [name.strip() for name in operators.split(">>")]
-        self.count, self._chain = count, Chain(*map(resolve_operator, given))
+        self.count: int = int(count)
+        self._chain: Chain = Chain(*map(resolve_operator, given))
         self.takes = self._chain.takes
         if self._chain.gives not in (Assignment, Schedule):
             raise InputError(

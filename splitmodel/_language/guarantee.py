@@ -1,6 +1,6 @@
 """The approximation factor of a chain, from what its steps declare."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import fields, replace
 from itertools import combinations
@@ -101,16 +101,16 @@ def prove(steps: Sequence[Any], setting: Setting, **assumed: Any) -> Claims | No
     for operator in operators:
         claims = _relevant(claims, setting)
         if holds is Assignment and operator.takes is Schedule:
-            claims = claims.scheduled(claims.load)
+            claims = _back_to_back(claims)
         if claims is None or (proven := operator.prove(claims)) is None:
             return None
         stale = (name for name in OF_ONE_SOLUTION if getattr(claims, name) is not None)
-        claims = replace(proven, **dict.fromkeys(stale))
+        claims = _without(proven, stale)
         holds = operator.gives
         provided += claims.provided
 
     if holds is Assignment:
-        claims = claims.scheduled(_relevant(claims, setting).load)
+        claims = _back_to_back(_relevant(claims, setting))
     if claims is None or holds not in (Assignment, Schedule):
         return None
     factor = claims.completion if claims.factor is None else claims.factor
@@ -119,11 +119,23 @@ def prove(steps: Sequence[Any], setting: Setting, **assumed: Any) -> Claims | No
     return Claims(factor=factor, expected=claims.expected, provided=tuple(provided))
 
 
+def _back_to_back(claims: Claims) -> Claims | None:
+    """An assignment's own factor is that of running its pieces back to back."""
+    if claims.factor is None and claims.expected is None:
+        return claims.scheduled(claims.load)
+    return Claims(factor=claims.factor, expected=claims.expected)
+
+
+def _without(claims: Claims, names: Iterable[str]) -> Claims:
+    dropped: dict[str, Any] = dict.fromkeys(names)
+    return replace(claims, **dropped)
+
+
 def _relevant(claims: Claims, setting: Setting) -> Claims:
-    """Without a grid, loads say nothing of completion times."""
+    """Drops what says nothing of the objective, as loads do of completion times."""
     claims = replace(claims, machines=setting.machines)
     if setting.orders or not isinstance(setting.objective, WeightedCompletion):
-        claims = replace(claims, **dict.fromkeys(OF_ONE_SOLUTION))
+        claims = _without(claims, OF_ONE_SOLUTION)
     if claims.growth is None and setting.objective.weighted:
         return replace(claims, load=None, span=None)
     return claims

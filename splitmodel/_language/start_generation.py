@@ -1,9 +1,9 @@
 """Solving a time-indexed model of which only the promising starts are written out."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 import pyomo.core as pyo
@@ -12,26 +12,19 @@ from splitmodel._engine.building import build
 from splitmodel._engine.relaxation import Relaxation
 from splitmodel._engine.solving import CONVERGED, solve_directly
 from splitmodel._engine.statement import Statement
-from splitmodel._language.start_pricing import Paths
+from splitmodel._language.start_pricing import Paths, Priced
 from splitmodel._language.start_table import Grid, StartTable
 from splitmodel._language.time_indexed import TimeIndexedModel
-from splitmodel._problem import Bools, Floats, Instance, Schedule, baseline_schedule
+from splitmodel._problem import Bools, Instance, Schedule, baseline_schedule
 from splitmodel._solvers import Context
 
 NAME = "time-indexed"
 WRITTEN_OUT_UP_TO = 8000  # Variables.
 PRECISION = 1e-9
-FIRST_STARTS_PER_JOB, GROWTH = 20, 1.3  # How many starts a round adds.
+FIRST_STARTS_PER_JOB, GROWTH = 14, 1.3  # How many starts a round adds.
 # The subgradient method: its steps, and the share of the last direction that it keeps.
-MOST_STEPS, STEPS_PER_JOB, MOMENTUM = 300, 10, 0.9
+MOST_STEPS, STEPS_PER_JOB, MOMENTUM = 250, 5, 0.85
 FIRST_PACE, FASTER, SLOWER, PATIENCE = 0.1, 1.1, 0.66, 8
-RENT_SCALES = 0, 0.5, 1
-
-
-class Prices(NamedTuple):
-    bound: float
-    of_jobs: Floats
-    paths: Paths
 
 
 def relax_time_indexed(
@@ -39,7 +32,7 @@ def relax_time_indexed(
     constrain: Callable[[pyo.ConcreteModel], object],
     context: Context,
     grid: Grid = None,
-    epsilon: float = 0.0,
+    max_starts: float = math.inf,
 ) -> Relaxation:
     """Solves a pooled ``time_indexed_model``, and generates its starts if it is large.
 
@@ -50,8 +43,8 @@ def relax_time_indexed(
     constrain
         Adds the constraints to a model. Pricing knows only ``running`` ≤ 1, so a large
         model with stronger ones has a valid bound, but may not converge.
-    epsilon
-        Generation stops once the bound is within a factor 1 + ε.
+    max_starts
+        After its first round, generation stops before the model outgrows this.
 
     Returns
     -------
@@ -73,14 +66,14 @@ def relax_time_indexed(
     if table.usable.sum() <= WRITTEN_OUT_UP_TO:
         statement = Statement(NAME, lambda _: model_of(table.usable), False)
         return solve_directly(statement, instance, context)
-    return _generate(table, model_of, context, max(epsilon, PRECISION))
+    return _generate(table, model_of, context, max_starts)
 
 
 def _generate(
     table: StartTable,
     model_of: Callable[[Bools], TimeIndexedModel],
     context: Context,
-    tolerance: float,
+    max_starts: float,
 ) -> Relaxation:
     """Adds the starts of least regret, at the best prices and at the model's duals."""
     instance = table.instance
@@ -89,14 +82,16 @@ def _generate(
     shares = {
         (o, j): 1 / len(jobs) for o, jobs in enumerate(table.orders) for j in jobs
     }
+    paths = Paths(table, shares)
+    first = _best(*map(paths.at, paths.suggested(baseline)))
     half = context.within(context.deadline.remaining / 2)
-    best = latest = _ascend(Paths(table, shares), baseline, half)
+    best = latest = centre = _ascend(first, baseline.value, half)
 
-    relaxation, value = Relaxation(0.0), np.inf
+    relaxation, value = Relaxation(0.0), math.inf
     count = FIRST_STARTS_PER_JOB * instance.num_jobs
     while not context.deadline.expired:
-        added = [_choose(chosen, prices, count // 2) for prices in (best, latest)]
-        if not any(added) and relaxation.solution is not None:
+        added = [_choose(chosen, priced, count // 2) for priced in (centre, latest)]
+        if relaxation.solution and (not any(added) or chosen.sum() > max_starts):
             break
         compiled = build(partial(model_of, chosen), 0)
         found = context.solve(compiled.program)
@@ -107,10 +102,13 @@ def _generate(
         relaxation = Relaxation(0.0, solution, _solved=(compiled, found))
 
         dual = dict(zip(compiled.constraints, found.duals.tolist(), strict=True))
-        latest = _at_duals(model, dual, best.paths, shares)
-        best = max(best, latest, key=lambda prices: prices.bound)
+        latest = _at_duals(model, dual, paths)
+        best = _best(best, latest)
+        if value > best.bound * (1 + CONVERGED):
+            centre = _ascend(_between(centre, latest), value, context)
+            best = _best(best, centre)
         context.report(NAME, max(best.bound, 0.0), value)
-        if value <= max(best.bound, 0.0) * (1 + tolerance):
+        if value <= max(best.bound, 0.0) * (1 + PRECISION):
             break
         count = int(count * GROWTH)
 
@@ -119,52 +117,61 @@ def _generate(
     return replace(relaxation, lower_bound=bound, converged=converged)
 
 
+def _best(*candidates: Priced) -> Priced:
+    return max(candidates, key=lambda priced: priced.bound)
+
+
 def _on_quickest(instance: Instance) -> Schedule:
     """Returns a schedule that ends by the horizon, to make the model feasible."""
     machine = (instance.release + instance.processing + instance.setup).argmin(axis=0)
     return Schedule.from_sequence(instance, machine, np.arange(instance.num_jobs))
 
 
-def _ascend(paths: Paths, known: Schedule, context: Context) -> Prices:
-    """Seeks good prices by the volume algorithm (Barahona and Anbil 2000)."""
-    firsts = (paths.capped(paths.suggested(known, scale)) for scale in RENT_SCALES)
-    prices = max(firsts, key=lambda prices: paths.bound(prices)[0])
-    bound, started = paths.bound(prices)
-    best, direction = Prices(bound, prices, paths), 1 - started
+def _ascend(best: Priced, target: float, context: Context) -> Priced:
+    """Seeks better prices by the volume algorithm (Barahona and Anbil 2000).
+
+    A longer job has a higher price, so its price takes longer steps.
+    """
+    paths, direction = best.paths, best.missing
+    size = paths.table.size.min(axis=0)
     pace, failures = FIRST_PACE, 0
-    for _ in range(min(MOST_STEPS, STEPS_PER_JOB * len(prices))):
-        if context.deadline.expired or not direction.any():
+    for _ in range(min(MOST_STEPS, STEPS_PER_JOB * len(size))):
+        if context.deadline.expired or not (norm := size @ direction**2):
             break
-        step = pace * (known.value - best.bound) / (direction @ direction)
-        prices = paths.capped(best.of_jobs + step * direction)
-        bound, started = paths.bound(prices)
-        direction = MOMENTUM * direction + (1 - MOMENTUM) * (1 - started)
-        if bound > best.bound:
-            best, pace, failures = Prices(bound, prices, paths), pace * FASTER, 0
+        step = pace * (target - best.bound) / norm
+        trial = paths.at(best.prices + step * size * direction)
+        direction = MOMENTUM * direction + (1 - MOMENTUM) * trial.missing
+        if trial.bound > best.bound:
+            best, pace, failures = trial, pace * FASTER, 0
         elif (failures := failures + 1) == PATIENCE:
             pace, failures = pace * SLOWER, 0
     return best
 
 
 def _at_duals(
-    model: TimeIndexedModel,
-    dual: dict[object, float],
-    paths: Paths,
-    shares: dict[tuple[int, int], float],
-) -> Prices:
+    model: TimeIndexedModel, dual: dict[object, float], paths: Paths
+) -> Priced:
     if len(model.awaited):
         paid = {member: abs(dual[row]) for member, row in model.awaited.items()}
         orders = paths.table.orders
         total = {o: sum(paid[o, j] for j in orders[o]) for o in model.order_cost}
         paid = {(o, j): share / max(total[o], 1) for (o, j), share in paid.items()}
-        paths = Paths(paths.table, shares | paid)
-    prices = paths.capped(np.array([dual[row] for row in model.assigned.values()]))
-    return Prices(paths.bound(prices)[0], prices, paths)
+        paths = Paths(paths.table, paths.shares | paid)
+    return paths.at(np.array([dual[row] for row in model.assigned.values()]))
 
 
-def _choose(chosen: Bools, prices: Prices, count: int) -> bool:
+def _between(one: Priced, other: Priced) -> Priced:
+    """Returns where to ascend from. An ascent keeps the orders' shares as they are."""
+    if one.paths is other.paths:
+        return _best(one, other)
+    shares = one.paths.shares.items()
+    mean = {key: (share + other.paths.shares[key]) / 2 for key, share in shares}
+    return Paths(one.paths.table, mean).at((one.prices + other.prices) / 2)
+
+
+def _choose(chosen: Bools, priced: Priced, count: int) -> bool:
     """Adds some starts of least regret to ``chosen``, and tells if there were any."""
-    regret = prices.paths.regrets(prices.of_jobs).ravel()
+    regret = priced.paths.regrets(priced.prices).ravel()
     regret[chosen.ravel()[: len(regret)]] = np.inf
     least = regret.argpartition(min(count, len(regret) - 1))[:count]
     least = least[np.isfinite(regret[least])]

@@ -6,6 +6,7 @@ plus those paths are a lower bound, and at the best prices the LP's value.
 """
 
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,22 @@ from splitmodel._problem import Floats, Ints, Schedule
 ROUNDING = 1e-13  # The relative error of a sum.
 
 
+class Priced(NamedTuple):
+    """``missing`` is 1 less the number of times that the paths start each job."""
+
+    bound: float
+    prices: Floats
+    missing: Floats
+    paths: "Paths"
+
+
 class Paths:
     """``shares`` spreads each order's cost over its jobs, with a sum of at most 1."""
 
     def __init__(
         self, table: StartTable, shares: Mapping[tuple[int, int], float]
     ) -> None:
-        self.table = table
+        self.table, self.shares = table, dict(shares)
         self.cost = np.where(table.usable, 0, np.inf)
         for (order, job), share in shares.items():
             self.cost[:, :, job] += share * table.costs[order, job]
@@ -37,45 +47,45 @@ class Paths:
         self._column = np.arange(machines, dtype=np.int32)[:, None]
         self._head = table.until * np.int32(machines) + self._column
 
-    def capped(self, prices: Floats) -> Floats:
-        return np.minimum(prices, self._highest)
+    def suggested(self, schedule: Schedule) -> Iterator[Floats]:
+        """Yields guesses at the best prices, from a good schedule.
 
-    def suggested(self, schedule: Schedule, scale: float) -> Floats:
-        """Returns prices near the best ones, if the schedule is good.
-
-        A unit of a machine's time is worth about what it costs to delay all later work.
-        A job is priced at its cheapest start, with ``scale`` times that rent.
+        A unit of a machine's time is worth about what it costs to delay all later work:
+        its own, or that of the mean machine. A job's price is its cheapest start.
         """
-        table = self.table
-        starts = table.grid[:-1]
+        yield self._least.min(axis=0)
+        table, starts = self.table, self.table.grid[:-1]
         if len(starts) == 1:
-            return self.capped(self._least[0])
-        urgency = np.zeros(table.size.shape[1])
-        by_job = schedule.job.argsort()
-        at = np.searchsorted(starts[1:-1], schedule.start[by_job], "right")
+            return
+
+        by_job, steps = schedule.job.argsort(), np.diff(starts)
+        start, end = schedule.start[by_job], schedule.end[by_job]
         machine = schedule.machine[by_job] // table.copies
+        at = np.searchsorted(starts[1:-1], start, "right")
+        urgency = np.zeros(table.size.shape)  # What a machine pays for a job's delay.
         for (order, j), costs in table.costs.items():
             rise = costs[at[j] + 1, machine[j]] - costs[at[j], machine[j]]
-            urgency[j] += rise / len(table.orders[order])
-        urgency /= np.diff(starts)[at]
+            urgency[machine[j], j] += rise / steps[at[j]] / len(table.orders[order])
 
-        length = np.maximum(schedule.end - schedule.start, np.diff(starts).min())
-        left = ((schedule.end - starts[:-1, None]) / length).clip(0, 1)
-        rate = scale * left @ urgency[schedule.job] / table.instance.num_machines
-        rent = np.concatenate([[0], rate * np.diff(starts), [0]]).cumsum()
-        paid = rent[table.until]
-        paid += self.cost
-        paid -= rent[:-1, None, None]
-        return paid.min(axis=(0, 1))
+        left = (end - starts[:-1, None]) / np.maximum(end - start, steps.min())
+        own = left.clip(0, 1) @ urgency.T * steps[:, None] / table.copies
+        mean = np.broadcast_to(own.mean(axis=1, keepdims=True), own.shape)
+        for rent in own, mean, mean / 2:
+            so_far = np.pad(rent, ((1, 1), (0, 0))).cumsum(axis=0)
+            paid = so_far.ravel()[self._head]
+            paid += self.cost
+            paid -= so_far[:-1, :, None]
+            yield paid.min(axis=(0, 1))
 
-    def bound(self, prices: Floats) -> tuple[float, Floats]:
-        """Returns the bound of capped prices, and how often each job is started."""
+    def at(self, prices: Floats) -> "Priced":
+        prices = np.minimum(prices, self._highest)
         reduced = self._reduced(prices)
         rest = self._from_each_interval(reduced)
         terms = np.append(prices, self.table.copies * rest[0])
         started = np.bincount(self._jobs_on_paths(reduced, rest), minlength=len(prices))
         bound = terms.sum() - ROUNDING * abs(terms).sum()
-        return float(bound), self.table.copies * started.astype(float)
+        missing = 1 - self.table.copies * started
+        return Priced(float(bound), prices, missing.astype(float), self)
 
     def regrets(self, prices: Floats) -> Floats:
         """Returns what it costs a machine to take each start, as far as any pays."""

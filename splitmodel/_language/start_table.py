@@ -37,8 +37,9 @@ class StartTable:
                 "a sum of costs such as weighted-completion. Say so in its Scope."
             )
         self.instance, self._objective = instance, instance.objective
-        self.copies = instance.num_machines if pooled and instance.identical else 1
-        rows = instance.num_machines // self.copies
+        rows, self.copies = instance.num_machines, 1
+        if pooled and instance.identical:  # No schedule needs more machines than jobs.
+            rows, self.copies = 1, min(rows, instance.num_jobs)
         self.size = instance.processing[:rows] + instance.setup[:rows]
         self.release = instance.release[:rows]
         self.orders = [list(order.jobs) for order in orders_of(instance)]

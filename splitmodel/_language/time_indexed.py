@@ -58,7 +58,7 @@ def time_indexed_model(
     Examples
     --------
     >>> jobs = sm.Instance([[2]], mode="nonpreemptive", objective="weighted-completion")
-    >>> print(sm.time_indexed_model(jobs).objective.expr)
+    >>> print(sm.time_indexed_model(jobs).cost[0].expr)
     2.0*z[0,0,0]
     """
     table = StartTable(instance, grid, pooled)
@@ -71,7 +71,7 @@ class TimeIndexedModel(SelfReading):
     @classmethod
     def of(cls, table: StartTable, chosen: Bools) -> "TimeIndexedModel":
         job, machine, interval = np.nonzero(chosen.transpose(2, 1, 0))
-        until = table.until[interval, machine, job]
+        until = table.until[interval, machine, job].astype(np.int64)
         start = np.maximum(table.grid[interval], table.release[machine, job])
         end = start + table.size[machine, job]
         on_grid = (start == table.grid[interval]) & (end == table.grid[until])
@@ -137,7 +137,7 @@ class TimeIndexedModel(SelfReading):
             instance,
             x,
             found.objective,
-            completion=np.bincount(job, share * end),
+            completion=np.bincount(job, share * end).astype(float),
             runs=Runs(machine, job, start, end, share, bool(on_grid.all())),
         )
 

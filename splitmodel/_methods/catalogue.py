@@ -37,6 +37,7 @@ _CHAINS = "splitmodel._methods.chains:"
 _BATCHING = "splitmodel._combinatorial.batching.methods:"
 _SPLITTING = "splitmodel._combinatorial.splitting.methods:"
 _SORTING = Cost(25_000, by_pairs=False)
+_JOB_WEIGHTS = Scope(objectives=[WEIGHTED_COMPLETION], orders=False)
 _LIST = Cost(400_000, by_pairs=False)
 _SEARCHING = Cost(10_000, by_pairs=False)
 _ASSIGNMENT_LP = Cost(45_000)
@@ -93,7 +94,7 @@ TABLE = {
         _CHAINS + "time_indexed",
         "Whole jobs, weighted completion time within 3/2, or 2 with release dates "
         "(Schulz and Skutella 2002).",
-        Cost(150, scope=Scope(objectives=[WEIGHTED_COMPLETION], orders=False)),
+        Cost(20, 1.5, by_pairs=False, scope=_JOB_WEIGHTS),
     ),
     "graph-balancing": Named(
         _CHAINS + "graph_balancing",

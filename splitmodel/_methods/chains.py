@@ -86,8 +86,8 @@ def split_interval(
     return with_given(relax, beta=beta, gamma=gamma) >> Pseudotree(0.5) >> Sequence()
 
 
-def time_indexed(grid: float | None = None, epsilon: float = 0.001) -> Method:
-    return TimeIndexed(grid, epsilon) >> Derandomize()
+def time_indexed(grid: float | None = None, max_starts: int | None = 6500) -> Method:
+    return TimeIndexed(grid, max_starts) >> Derandomize()
 
 
 def convex_quadratic() -> Method:

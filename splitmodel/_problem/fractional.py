@@ -170,16 +170,27 @@ class Fractional(_Shares):
         return lifted_setup(p, s, self.horizon) if self.lifted else s
 
     def moved(self, x: ArrayLike) -> Self:
-        """Returns this solution with other fractions."""
-        return replace(self, x=np.asarray(x), runs=None)
+        """Returns this solution with other fractions, as for ``rounded``."""
+        return replace(self, x=self._table(x), runs=None)
 
     def rounded(self, x: ArrayLike) -> Assignment:
-        """Returns the assignment with the given fractions, in the same slots."""
+        """Returns the assignment with the given fractions, in the same slots.
+
+        They are a table, or a solved Pyomo variable indexed [slot, job].
+        """
         return Assignment(
             self.instance,
-            np.asarray(x),
+            self._table(x),
             self.horizon,
             False,
             self.grid,
             self.completion,
         )
+
+    def _table(self, x: ArrayLike) -> Floats:
+        if not hasattr(x, "extract_values"):
+            return np.asarray(x)
+        table = np.zeros_like(self.x)
+        for pair, fraction in x.extract_values().items():
+            table[pair] = fraction or 0
+        return table

@@ -12,6 +12,7 @@ from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.outer import solve_convex
 from splitmodel._solvers.program import Basis, Program, Solution
 from splitmodel._solvers.solver import Solver
+from splitmodel._support import SolverError
 
 if TYPE_CHECKING:
     from pyomo.core import ConcreteModel
@@ -81,6 +82,8 @@ class Context:
 
         The variables get their values, at a vertex for an LP, and the suffix ``dual``
         the duals. The answer has a ``status``, an ``objective`` and a proven ``bound``.
+        An infeasible model keeps its old values. Running out of time with no solution
+        raises a ``SolverError``, which ends a loop that waits for new ones.
         """
         from splitmodel._solvers.compiler import compile_model  # Loads Pyomo.
 
@@ -90,6 +93,8 @@ class Context:
         else:
             found = solve_convex(compiled.program, compiled.convex, self.solve)
         compiled.load(found)
+        if found.values is None and self.deadline.expired:
+            raise SolverError("A model found no solution in time. Allow more time.")
         return found
 
     def within(self, seconds: float) -> "Context":

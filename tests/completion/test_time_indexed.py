@@ -94,7 +94,7 @@ def test_a_coarse_grid_claims_only_what_the_run_proves():
 def test_a_generation_that_stops_early_earns_less(generated):
     rng = np.random.default_rng(0)
     instance = whole(rng.integers(1, 9, (2, 12)), weight=rng.integers(1, 9, 12))
-    result = sm.solve(instance, TimeIndexed(epsilon=0.5) >> "alpha-points")
+    result = sm.solve(instance, TimeIndexed(max_starts=1) >> "alpha-points")
     value = result.phases[0].output.solution.horizon
     assert result.lower_bound <= time_indexed_value(instance) + 1e-6
     assert value > 1.0001 * result.lower_bound
