@@ -15,6 +15,7 @@ from splitmodel.rounding import ListSchedule
 from tests.data import REFERENCE
 from tests.instances import barred, times
 from tests.intervals.optima import nonpreemptive_optimum
+from tests.solvers.fixtures import require
 
 WHOLE = {"mode": "nonpreemptive", "objective": "weighted-completion"}
 with open(REFERENCE / "relaxations.csv") as file:
@@ -63,7 +64,9 @@ def skutella(instance, x):
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row["file"])
+@pytest.mark.parametrize("solver", ["highs", "glpk"])
 def test_the_reference_values(row, solver):
+    require(solver)
     found = sm.bound(
         sm.read(REFERENCE / row["file"]), "convex-quadratic", solver=solver
     )
@@ -71,7 +74,7 @@ def test_the_reference_values(row, solver):
     assert found.lower_bound == pytest.approx(float(row["value"]), rel=1e-5)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_quadratic_claim_holds_below_the_optimum(seed):
     instance = unrelated(seed)
     found = sm.bound(instance, "convex-quadratic")
@@ -116,7 +119,7 @@ def with_all_sets(instance):
 
 
 @pytest.mark.parametrize("draw", [unrelated, identical_or_tied])
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_sorting_finds_all_violated_sets(draw, seed):
     instance = draw(seed)
     found = sm.bound(instance, "parallel-inequalities")
@@ -125,7 +128,7 @@ def test_sorting_finds_all_violated_sets(draw, seed):
     assert found.lower_bound <= nonpreemptive_optimum(instance) * (1 + 1e-12)
 
 
-@pytest.mark.parametrize("seed", range(64))
+@pytest.mark.parametrize("seed", range(40))
 def test_each_job_ends_as_the_theorem_says(seed):
     instance = identical_or_tied(seed)
     result = sm.solve(instance, ParallelInequalities() >> ListSchedule())

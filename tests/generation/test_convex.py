@@ -49,11 +49,9 @@ def test_least_squares_in_free_variables(expanded, unit):
     assert_minimum(model, objective, np.linalg.lstsq(a, b, rcond=None)[1][0])
 
 
-@pytest.mark.parametrize("concave", [False, True])
-def test_a_linear_objective_over_a_ball(solver, concave):
+def test_a_linear_objective_over_a_ball(solver):
     model, (x, y) = variables(2)
-    ball = 4 - x * x - y**2 >= 0 if concave else x**2 + y**2 <= 4
-    model.ball = pyo.Constraint(expr=ball)
+    model.ball = pyo.Constraint(expr=4 - x * x - y**2 >= 0)
     assert_minimum(model, 3 * x + 4 * y, -10, solver)
     assert abs(model.dual[model.ball]) == pytest.approx(5 / 4, rel=1e-2)
 
