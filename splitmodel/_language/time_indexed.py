@@ -18,6 +18,7 @@ from splitmodel._solvers.compiler import Compiled
 from splitmodel._support import InputError
 
 MAX_VARIABLES = 1_000_000
+INTERIOR_FROM = 1500  # Variables. The simplex method stalls on larger models.
 
 
 def time_indexed_model(
@@ -79,6 +80,7 @@ class TimeIndexedModel(SelfReading):
         model = cls("time-indexed")
         model.grid, model._copies = table.grid, table.copies
         model._runs = machine, job, start, end, on_grid | (start == end)
+        model.degenerate = len(job) >= INTERIOR_FROM
         model.machines = pyo.RangeSet(0, len(table.size) - 1)
         model.jobs = pyo.RangeSet(0, table.instance.num_jobs - 1)
         triples = zip(machine.tolist(), job.tolist(), interval.tolist(), strict=True)
