@@ -215,3 +215,9 @@ def test_the_factors_as_expressions():
     assert sm.guarantee("wspt").factor == (1 + sympy.sqrt(2)) / 2
     assert sm.guarantee("time-indexed").factor == 2
     assert sm.guarantee("convex-quadratic").factor == sympy.Rational(3, 2)
+
+
+def test_an_own_model_without_a_solution_in_time_ends_the_operator():
+    model = TimeIndexed().model(K4)
+    with pytest.raises(sm.SolverError, match="in time"):
+        sm.Context().within(0).solve_model(model)
