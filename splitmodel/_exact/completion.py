@@ -17,10 +17,10 @@ from splitmodel._bounds.simple import simple_bound
 from splitmodel._engine.building import build
 from splitmodel._exact.cuts import Groups, add_cuts
 from splitmodel._exact.milp import solve_milp
+from splitmodel._exact.rebuilding import schedule_of
 from splitmodel._exact.timing import add_timing, timed_sequence
 from splitmodel._language.assignment import assignment_model
 from splitmodel._problem import (
-    NEGLIGIBLE,
     SEQUENCE_SPANS,
     Floats,
     Instance,
@@ -186,8 +186,4 @@ def _schedule(instance: Instance, model: pyo.ConcreteModel) -> Schedule:
             turn[jobs] = np.minimum(turn[jobs], count)
         in_turn = sorted(model.pairs, key=lambda pair: turn[pair[1]])
         pieces = [(i, j, model.x[i, j].value * model.y[i, j].value) for i, j in in_turn]
-
-    used = (piece for piece in pieces if piece[2] > NEGLIGIBLE)
-    machine, job, fraction = map(np.array, zip(*used, strict=True))
-    fraction = fraction / np.bincount(job, fraction)[job]
-    return Schedule.from_sequence(instance, machine, job, fraction)
+    return schedule_of(instance, pieces)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import splitmodel as sm
@@ -40,3 +41,21 @@ def test_times_of_a_wide_range_with_setups():
     assert not list(result_faults(instance, result, optimum, optimum))
     assert result.status == "feasible"
     assert "bound is not used" in result.notes[0]
+
+
+def test_a_piece_that_is_only_an_early_setup():
+    result = sm.solve(sm.read(CASES / "early-setup.json"), "exact")
+    assert result.value == pytest.approx(648 / 23)
+    assert result.status == "optimal"
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_early_setups_let_a_split_makespan_meet_the_models_bound(seed):
+    rng = np.random.default_rng(seed)
+    instance = sm.Instance(
+        rng.integers(0, 20, (2, 4)),
+        family=["a", "a", "b", "b"],
+        families={"a": 4, "b": 7},
+        release=rng.choice([0, 10, 25], 4),
+    )
+    assert sm.solve(instance, "exact").status == "optimal"
