@@ -1,5 +1,3 @@
 """Lower bounds that need no formulation."""
 
 from splitmodel._bounds.table import lower_bound, quick_bound
-
-__all__ = ["lower_bound", "quick_bound"]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from splitmodel._bounds.prices import Prices, charges
-from splitmodel._bounds.simple import Known, each_job, each_job_alone, mean_load
+from splitmodel._bounds.simple import Known, each_job, mean_load
 from splitmodel._problem import (
     Floats,
     Instance,
@@ -13,20 +13,11 @@ from splitmodel._problem import (
     least_sizes,
     round_up,
 )
-from splitmodel._solvers import Deadline
 
 ROUNDING = 1e-11  # A guess is refuted only by more than this relative margin.
 DIVISION = 1e-13  # More than the relative error of dividing an exact sum.
 ADDITION = 2e-16  # The relative error that each term may add to a sum.
 TIGHT_FIT = 1e-9  # Sizes that overfill a machine by less than this share still fit.
-
-
-def lower_bound(
-    instance: Instance, prices: Prices, upper: float, deadline: Deadline
-) -> float:
-    known = Known(0, upper, prices, deadline)
-    known = known._replace(lower=each_job_alone(instance, known))
-    return round_up(instance, refuted_makespan(instance, known))
 
 
 def refuted_makespan(instance: Instance, known: Known) -> float:

@@ -12,6 +12,8 @@ from splitmodel._problem import Floats, Instance, batches, distinct_rows, ready_
 from splitmodel._solvers import Deadline
 
 MAX_MACHINES = 50_000  # Beyond the number of jobs, for anything that visits each.
+MARGIN = 1e-9  # A pair that misses the limit by this share may do so by rounding.
+LEAST_PRICE = 1e-12  # Keeps a barred pair's cost infinite.
 
 
 class Prices(NamedTuple):
@@ -34,7 +36,7 @@ class Prices(NamedTuple):
     @classmethod
     def of(cls, instance: Instance, limit: float, deadline: Deadline) -> "Prices":
         """Prices the pairs for schedules that end by ``limit``, of which one exists."""
-        charge = charges(instance, limit * (1 + 1e-9))
+        charge = charges(instance, limit * (1 + MARGIN))
         charge[:, np.isinf(charge).all(axis=0)] = 0  # Only by rounding errors.
         price = np.ones(1) if instance.identical else _ascend(charge, deadline)
         cost = price[:, None] * charge
@@ -81,7 +83,7 @@ def _ascend(charge: Floats, deadline: Deadline) -> Floats:
     charge, jobs = np.ascontiguousarray(charge.T), np.arange(n)
     price = best = np.ones(m)
     steps, highest = int(np.clip(1e8 / charge.size, 40, 400)), -1.0
-    for pace in np.geomspace(0.7, 2e-4, steps):
+    for rate in np.geomspace(0.7, 2e-4, steps):
         if deadline.expired:
             break
         chosen = (charge * price).argmin(axis=1)
@@ -90,6 +92,6 @@ def _ascend(charge: Floats, deadline: Deadline) -> Floats:
             highest, best = level, price
         if level == 0:
             break
-        price = price * np.exp(pace * np.minimum(load / level - 1, 2))
-        price = np.maximum(price / price.mean(), 1e-12)
+        price = price * np.exp(rate * np.minimum(load / level - 1, 2))
+        price = np.maximum(price / price.mean(), LEAST_PRICE)
     return best / best.mean()

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from splitmodel._bounds.prices import Prices
+from splitmodel._language import Scope
 from splitmodel._problem import (
     Floats,
     Instance,
@@ -28,9 +29,9 @@ class Known(NamedTuple):
 
 
 def simple_bound(instance: Instance) -> float:
-    if instance.objective.weighted:
-        return each_job(instance)
-    return max(each_job(instance), mean_load(instance))
+    """Returns the better of ``each_job`` and, where it applies, ``mean_load``."""
+    loads_count = Scope(objectives="makespan").supports(instance)
+    return max(each_job(instance), mean_load(instance) if loads_count else 0.0)
 
 
 def each_job(instance: Instance) -> float:

@@ -13,9 +13,16 @@ least such term over k, which is concave in x.
 import numpy as np
 
 from splitmodel._bounds.simple import each_job
-from splitmodel._problem import Floats, Instance, smith_order
+from splitmodel._problem import (
+    Floats,
+    Instance,
+    distinct_rows,
+    shares_setup,
+    smith_order,
+)
 
 CELLS = 10**6  # The pairs of a job and a position that the priced bound tries.
+ADDITION = 1e-15  # More than the relative error that each job adds to a sum.
 
 
 def completion_bound(instance: Instance) -> float:
@@ -30,12 +37,9 @@ def completion_bound(instance: Instance) -> float:
         return bound
 
     m, w = instance.num_machines, instance.weight[counted]
-    rows = 1 if instance.identical else m
-    p, s = (
-        t[:rows].min(axis=0)[counted] for t in (instance.processing, instance.setup)
-    )
-    if instance.has_families:
-        s = np.where(instance.family[counted] < 0, s, 0)
+    p, s, _ = distinct_rows(instance)
+    p = p.min(axis=0)[counted]
+    s = np.where(shares_setup(instance), 0, s.min(axis=0))[counted]
 
     bounds = [bound, _one_setup_each(p, s, w, m), _first_setups(p, s, w, m)]
     equal_weights = (w == w[0]).all()
@@ -51,7 +55,7 @@ def completion_bound(instance: Instance) -> float:
 def uniform_costs(p: Floats, setup: float, m: int) -> Floats:
     """Returns the terms of the bound for unit weights, one setup time and sorted p.
 
-    ``_cost`` is supermodular in p and x, so no other order has a smaller sum.
+    ``_cost`` is supermodular in p and x, so no other sequence has a smaller sum.
     """
     after = np.arange(len(p), dtype=float)[::-1]
     return _cost(p, np.array(setup), np.ones(1), after, m)[0]
@@ -77,7 +81,7 @@ def _by_rank(p: Floats, s: Floats, m: int) -> float:
     """The h-th job to end waits for h jobs, max(h, m) setups, and ⌈h/m⌉ in a row."""
     rank = np.arange(1, len(p) + 1)
     mean_load = (np.sort(p + s).cumsum() + np.maximum(0, m - rank) * s.min()) / m
-    return float(np.maximum(mean_load, -(-rank // m) * s.min()).sum())
+    return float(np.maximum(mean_load, np.ceil(rank / m) * s.min()).sum())
 
 
 def _cost(
@@ -94,9 +98,9 @@ def _cost(
 
 
 def _priced(p: Floats, s: Floats, w: Floats, m: int) -> float:
-    """Bounds the least sum of ``_cost`` over all orders, by Lagrangian relaxation.
+    """Bounds the least sum of ``_cost`` over all sequences, by Lagrangian relaxation.
 
-    An order tiles [0, Σw] with a slot [x, x + w] for each job. Put any price on that
+    A sequence tiles [0, Σw] with a slot [x, x + w] for each job. Put any price on that
     axis, let each job buy its cheapest slot, and refund the price of the whole. The
     price falls in steps at the points of a grid, so a cheapest slot starts on one.
     """
@@ -106,11 +110,11 @@ def _priced(p: Floats, s: Floats, w: Floats, m: int) -> float:
         p_, s_, w_ = (column[low : low + step, None] for column in (p, s, w))
         price = np.interp(grid + w_, grid, paid) - paid
         total += (_cost(p_, s_, w_, grid, m)[0] + price).min(axis=1).sum()
-    return float(total - paid[-1] * (1 + 1e-15 * len(p)))
+    return float(total - paid[-1] * (1 + ADDITION * len(p)))
 
 
 def _prices(p: Floats, s: Floats, w: Floats, m: int) -> tuple[Floats, Floats]:
-    """Returns a grid and the price up to each point: the times of a good order."""
+    """Returns a grid and the price up to each point: the times of a good sequence."""
     busy, after = p + s, np.empty(len(p))
     for _ in range(4):
         last_first = smith_order(busy, w)[::-1]

@@ -10,7 +10,7 @@ from splitmodel._bounds.prices import Prices
 from splitmodel._bounds.simple import Known, each_job, each_job_alone, mean_load
 from splitmodel._bounds.splitting import completion_bound
 from splitmodel._language import Scope
-from splitmodel._problem import MAKESPAN, WEIGHTED_COMPLETION, Instance, round_up
+from splitmodel._problem import Instance, round_up
 from splitmodel._solvers import Deadline
 
 
@@ -30,11 +30,11 @@ class Slow(NamedTuple):
 
 BOUNDS = (
     Quick(each_job, None),
-    Quick(mean_load, Scope(objectives=[MAKESPAN])),
-    Quick(completion_bound, Scope(objectives=[WEIGHTED_COMPLETION])),
+    Quick(mean_load, Scope(objectives="makespan")),
+    Quick(completion_bound, Scope(objectives="weighted-completion")),
     Slow(each_job_alone, None),
-    Slow(refuted_makespan, Scope(objectives=[MAKESPAN])),
-    Slow(relaxed_completion, Scope(objectives=[WEIGHTED_COMPLETION])),
+    Slow(refuted_makespan, Scope(objectives="makespan")),
+    Slow(relaxed_completion, Scope(objectives="weighted-completion")),
 )
 
 

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from splitmodel._problem.arrays import Floats
 from splitmodel._problem.horizon import distinct_rows
 from splitmodel._problem.instance import Instance
+
+ROUNDING = 1e-12  # The share by which rounding errors may have raised a bound.
 
 
 def integral_optimum(instance: Instance) -> bool:
@@ -14,18 +15,11 @@ def integral_optimum(instance: Instance) -> bool:
     data = instance.objective.data(instance)
     if instance.mode != "nonpreemptive" or data is None:
         return False
-    return all(map(_whole, [*data, *distinct_rows(instance)]))
+    return all((x == np.floor(x)).all() for x in [*data, *distinct_rows(instance)])
 
 
 def round_up(instance: Instance, bound: float) -> float:
-    """Returns a lower bound, raised to the next integer if the optimum is one.
-
-    The bound may be too high by rounding errors of a relative 1e-12.
-    """
+    """Returns a lower bound, raised to the next integer if the optimum is one."""
     if not integral_optimum(instance):
         return bound
-    return float(math.ceil(bound * (1 - 1e-12)))
-
-
-def _whole(values: Floats) -> bool:
-    return bool((values == np.floor(values)).all())
+    return float(math.ceil(bound * (1 - ROUNDING)))

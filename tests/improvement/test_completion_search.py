@@ -8,7 +8,6 @@ from splitmodel._bounds import lower_bound
 from splitmodel._heuristics import completion as search
 from splitmodel._heuristics.completion import construct, improve
 from splitmodel._heuristics.completion.lists import annealing
-from splitmodel._solvers import Deadline
 from splitmodel._solvers.context import Context
 from splitmodel._solvers.deadline import Deadline
 from tests.improvement.completion_drawing import MODES, completion, draw, poor_schedule

@@ -6,10 +6,14 @@ from splitmodel._bounds.completion.convex import Convex
 from splitmodel._bounds.completion.lagrangian import lagrangian_bound
 from splitmodel._bounds.completion.options import by_machine, by_size
 from splitmodel._bounds.completion.pooled import Pooled, Tied
-from splitmodel._bounds.completion.relaxation import Relaxation
 from splitmodel._bounds.simple import ROUNDING, Known, completion_alone
 from splitmodel._problem import Floats, Instance, OrderTable, ratio, tied
 from splitmodel._solvers import Deadline
+
+# Called with the jobs' weights, each returns a bound and the completion times behind
+# it. Its ``seconds`` for a call are judged by size alone, so that runs repeat.
+Relaxed = Pooled | Tied | Convex
+LEAST_SHARE = 1e-4  # Of an order's weight, so that a job's share can grow again.
 
 
 def relaxed_completion(instance: Instance, known: Known) -> float:
@@ -35,13 +39,16 @@ def _cutting_is_useless(instance: Instance) -> bool:
     return instance.mode == "nonpreemptive"
 
 
-def _relaxations(instance: Instance) -> list[Relaxation]:
+def _relaxations(instance: Instance) -> list[Relaxed]:
     # Families' setups count only where release dates do not.
-    releases = {instance.has_releases, instance.has_releases > instance.has_families}
+    releases = {
+        instance.has_releases,
+        instance.has_releases and not instance.has_families,
+    }
     if tied(instance):
         return [Tied(instance, counted) for counted in releases]
 
-    found: list[Relaxation] = [Pooled(instance, counted) for counted in releases]
+    found: list[Relaxed] = [Pooled(instance, counted) for counted in releases]
     if not instance.identical:
         if instance.has_releases and (instance.allowed.sum(axis=0) == 1).any():
             found.append(Tied(instance, releases=True))
@@ -53,7 +60,7 @@ def _relaxations(instance: Instance) -> list[Relaxation]:
 
 
 def _ascend(
-    relaxation: Relaxation, orders: OrderTable, floor: Floats, deadline: Deadline
+    relaxation: Relaxed, orders: OrderTable, floor: Floats, deadline: Deadline
 ) -> float:
     """Shares each order's weight out among its jobs and its floor, ever more tightly.
 
@@ -63,24 +70,24 @@ def _ascend(
     steps = int(np.clip(0.5 / relaxation.seconds, 40, 60 + 4 * orders.num_jobs))
     share, kept = 1 / np.bincount(orders.order)[orders.order], np.zeros(len(orders))
     weight, bound = orders.job_weight, 0.0
-    still = steps // 2 if orders.single and isinstance(relaxation, Convex) else 1
+    warm_up = steps // 2 if orders.single and isinstance(relaxation, Convex) else 1
 
-    for step in range(1 - still, steps + 1 - still):
+    for step in range(1 - warm_up, steps + 1 - warm_up):
         if deadline.expired:
             break
-        estimate = relaxation(weight)
+        relaxed, completion = relaxation(weight)
         certain = float((orders.weight * kept) @ floor) * (1 - ROUNDING)
-        bound = max(bound, estimate.bound + certain)
+        bound = max(bound, relaxed + certain)
         if step < 0:
             continue
 
-        latest = np.maximum(orders.latest(estimate.completion), floor)
+        latest = np.maximum(orders.latest(completion), floor)
         latest[latest == 0] = 1
-        pace = 2 * (1 - step / steps) ** 2
-        early = estimate.completion[orders.job] / latest[orders.order] - 1
-        share = np.maximum(share, 1e-4) * np.exp(pace * early)
-        kept = np.maximum(kept, 0.025 * pace * (floor == latest))
-        kept *= np.exp(pace * (ratio(floor, latest) - 1))
+        rate = 2 * (1 - step / steps) ** 2
+        early = completion[orders.job] / latest[orders.order] - 1
+        share = np.maximum(share, LEAST_SHARE) * np.exp(rate * early)
+        kept = np.maximum(kept, 0.025 * rate * (floor == latest))
+        kept *= np.exp(rate * (ratio(floor, latest) - 1))
 
         total = np.add.reduceat(share, orders.starts) + kept
         share, kept = share / total[orders.order], kept / total

@@ -3,7 +3,6 @@
 import numpy as np
 
 from splitmodel._bounds.completion.options import Options
-from splitmodel._bounds.completion.relaxation import Estimate
 from splitmodel._bounds.simple import ROUNDING
 from splitmodel._problem import Floats, ratio
 
@@ -30,7 +29,7 @@ class Convex:
         self._step, self._move = 1.0, np.zeros(allowed.shape)
         self._weight = np.empty(0)
 
-    def __call__(self, weight: Floats) -> Estimate:
+    def __call__(self, weight: Floats) -> tuple[float, Floats]:
         if not np.array_equal(weight, self._weight):
             self._sort(weight)
         x = np.exp(self._logit - self._logit.max(axis=0) - self.barrier)
@@ -49,7 +48,7 @@ class Convex:
 
         linear, quadratic = self.price.sum(), weight @ (x * wait).sum(axis=0)
         bound = linear - quadratic - ROUNDING * (linear + quadratic)
-        return Estimate(float(bound), (x * (wait + self.tail)).sum(axis=0))
+        return float(bound), (x * (wait + self.tail)).sum(axis=0)
 
     def _sort(self, weight: Floats) -> None:
         smith = ratio(self.length, weight).reshape(self.machines, -1).argsort(axis=1)

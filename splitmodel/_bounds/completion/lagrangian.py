@@ -4,8 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from splitmodel._bounds.completion.convex import Convex
-from splitmodel._bounds.completion.options import by_machine
-from splitmodel._bounds.completion.relaxation import charged_setups
+from splitmodel._bounds.completion.options import by_machine, charged_setups
 from splitmodel._bounds.simple import ROUNDING
 from splitmodel._problem import Floats, Instance, distinct_rows, ratio
 from splitmodel._solvers import Deadline

@@ -1,11 +1,10 @@
-"""The ways to run a job that the convex relaxation may mix."""
+"""The ways to run a job that the relaxations may mix, and the setups they pay."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from splitmodel._bounds.completion.relaxation import charged_setups
 from splitmodel._problem import Bools, Floats, Instance, distinct_rows, ratio
 
 MAX_CELLS = 200_000
@@ -38,13 +37,7 @@ def by_machine(instance: Instance) -> Options:
     # A piece ends s + x·(p − s)/2 after its mean, which is concave in x if p < s.
     tail = np.minimum(s, half)
     if instance.mode == "split":
-        return Options(
-            len(p),
-            allowed,
-            length,
-            tail,
-            (half - tail) / speed,
-        )
+        return Options(len(p), allowed, length, tail, (half - tail) / speed)
 
     # Work that never overlaps goes no faster than on the fastest machine.
     fastest = distinct_rows(instance)[0].min(axis=0)
@@ -73,6 +66,19 @@ def by_size(instance: Instance) -> Options | None:
     tail, flat = (s + scale * size * p) / 2, (-1, instance.num_jobs)
     allowed = allowed.repeat(count, axis=0)
     return Options(len(p), allowed, length.reshape(flat), tail.reshape(flat))
+
+
+def charged_setups(instance: Instance, shared: bool) -> Floats:
+    """Returns setups that the jobs can pay by themselves without ending later.
+
+    A family's setup precedes all its jobs on a machine. Without release dates, one can
+    put off a part of it until just before each job, so it may be ``shared`` out.
+    Otherwise it is dropped. Barred pairs get no setup.
+    """
+    setup, family = distinct_rows(instance)[1], instance.family
+    count = np.bincount(family + 1)[family + 1]  # Of the jobs in each job's family.
+    part = np.where((family < 0) | (count == 1), 1, 1 / count if shared else 0)
+    return np.where(np.isfinite(setup), setup, 0) * part
 
 
 def _times(instance: Instance) -> tuple[Floats, Floats, Bools]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from splitmodel._bounds.completion.relaxation import Estimate, charged_setups
+from splitmodel._bounds.completion.options import charged_setups
 from splitmodel._bounds.simple import ROUNDING
 from splitmodel._problem import (
     Floats,
@@ -40,10 +40,10 @@ class Pooled:
         self.speed = m if instance.mode == "split" else min(m, instance.num_jobs)
         self.seconds = _seconds(instance, 1, releases)
 
-    def __call__(self, weight: Floats) -> Estimate:
+    def __call__(self, weight: Floats) -> tuple[float, Floats]:
         done = mean_busy_times(self.length / self.speed, weight, self.release)
         done += self.tail
-        return Estimate(float(weight @ done) * (1 - ROUNDING), done)
+        return float(weight @ done) * (1 - ROUNDING), done
 
 
 class Tied:
@@ -58,12 +58,12 @@ class Tied:
         self.earliest = earliest_completion(instance)
         self.seconds = _seconds(instance, len(self.groups), releases)
 
-    def __call__(self, weight: Floats) -> Estimate:
+    def __call__(self, weight: Floats) -> tuple[float, Floats]:
         done = self.earliest.copy()
         for jobs in self.groups:
             length, release = self.length[jobs], self.release[jobs]
             done[jobs] = mean_busy_times(length, weight[jobs], release) + length / 2
-        return Estimate(float(weight @ done) * (1 - ROUNDING), done)
+        return float(weight @ done) * (1 - ROUNDING), done
 
 
 def _seconds(instance: Instance, machines: int, releases: bool) -> float:

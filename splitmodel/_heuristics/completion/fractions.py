@@ -7,7 +7,7 @@ from scipy import sparse
 
 from splitmodel._heuristics.failures import noting_failure
 from splitmodel._heuristics.plan import Plan, best
-from splitmodel._problem import Floats, Ints, OrderTable, Schedule, batches
+from splitmodel._problem import Floats, Ints, OrderTable, Schedule, batches, paid_setup
 from splitmodel._solvers import Context, Program
 from splitmodel._support import SolverError
 
@@ -41,29 +41,29 @@ def _program(plan: Plan, unit: float) -> Program:
     instance, orders, size = plan.instance, OrderTable.of(plan.instance), len(plan.job)
     before = _previous(plan.lane)
     batch = batches(instance)[plan.job]
-    prepared = (before >= 0) & (batch[before] == batch)
-    setup = np.where(prepared, 0, instance.setup[plan.machine, plan.job]) / unit
+    previous = np.where(before >= 0, batch[before], -1)
+    setup = paid_setup(instance.setup[plan.machine, plan.job], batch, previous) / unit
     release = instance.release[plan.machine, plan.job] / unit
 
     n, pieces = instance.num_jobs, sparse.eye_array(size)
     work, of_job = sparse.diags_array(-plan.processing / unit), pick(plan.job, n)
-    rows: list[tuple[list[object], Floats | float]] = [
-        ([of_job.T, None, None, None], 1),
+    of_order, zeros = pick(orders.order, len(orders)), np.zeros(size)
+    rows: list[tuple[list[object], Floats]] = [  # Blocks, and their lower bounds.
+        ([of_job.T, None, None, None], np.ones(n)),
         ([work, pieces, None, None], release + setup),
         ([work, pieces - pick(before, size), None, None], setup),
-        ([None, -pieces, of_job, None], 0),
-        ([None, None, -pick(orders.job, n), pick(orders.order, len(orders))], 0),
+        ([None, -pieces, of_job, None], zeros),
+        ([None, None, -pick(orders.job, n), of_order], np.zeros(len(orders.job))),
     ]
     if instance.mode == "preemptive":
-        rows.append(([work, pieces - pick(_previous(plan.job), size), None, None], 0))
+        after_last = pieces - pick(_previous(plan.job), size)
+        rows.append(([work, after_last, None, None], zeros))
 
-    heights = [n, size, size, size, len(orders.job), size]
-    lower = [np.broadcast_to(b, h) for (_, b), h in zip(rows, heights, strict=False)]
     matrix = sparse.block_array([blocks for blocks, _ in rows])
     return Program(
         matrix=matrix,
         cost=np.append(np.zeros(2 * size + n), orders.weight / orders.weight.max()),
-        row_lower=np.concatenate(lower),
+        row_lower=np.concatenate([lower for _, lower in rows]),
         row_upper=np.where(np.arange(matrix.shape[0]) < n, 1, np.inf),
         magnitude=1.0,
     )
@@ -71,10 +71,10 @@ def _program(plan: Plan, unit: float) -> Program:
 
 def _previous(group: Ints) -> Ints:
     """Returns for each position the one before it in the same group, or -1."""
-    order = np.argsort(group, kind="stable")
-    follows = group[order[1:]] == group[order[:-1]]
+    by_group = np.argsort(group, kind="stable")
+    follows = np.diff(group[by_group]) == 0
     previous = np.full(len(group), -1)
-    previous[order[1:][follows]] = order[:-1][follows]
+    previous[by_group[1:][follows]] = by_group[:-1][follows]
     return previous
 
 

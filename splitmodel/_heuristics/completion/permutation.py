@@ -3,17 +3,19 @@
 import numpy as np
 
 from splitmodel._heuristics.plan import Plan
+from splitmodel._language import Scope
 from splitmodel._problem import Bools, Floats, Instance, Ints, OrderTable, ratio
 from splitmodel._solvers import Deadline
 
 WINDOW = 100  # The orders that are shuffled at one time.
-MAX_CELLS = 4_000_000
+MAX_CELLS = 4_000_000  # Of the table of lanes and orders.
+# Here a job takes the same time wherever it stands, and waits for nothing but its lane.
+FIXED_LENGTHS = Scope(objectives="weighted-completion", releases=False, families=False)
 
 
 def permutation_applies(instance: Instance, orders: OrderTable) -> bool:
-    """Whether some best sequence runs the orders in one order on all machines, and
-    each order takes the same time wherever it stands."""
-    return orders.disjoint and not (instance.has_releases or instance.has_families)
+    """Whether some best schedule runs the orders in one sequence on all machines."""
+    return orders.disjoint and FIXED_LENGTHS.supports(instance)
 
 
 def permute(
@@ -23,7 +25,7 @@ def permute(
     rng: np.random.Generator,
     deadline: Deadline,
 ) -> Plan:
-    """Anneals the order of the orders, as in a concurrent open shop."""
+    """Anneals the sequence of the orders, as in a concurrent open shop."""
     used, lane = np.unique(plan.lane, return_inverse=True)
     if len(used) * len(orders) > MAX_CELLS:
         return plan
@@ -92,14 +94,15 @@ def _anneal(
     rng: np.random.Generator,
     deadline: Deadline,
 ) -> None:
-    """Takes orders out of ``order`` and draws their new places, ever more greedily."""
+    """Takes orders out of ``sequence`` and draws new places, ever more greedily."""
     n, current = len(sequence), sequence.copy()
     least = _costs(load, visits, weight, sequence, busy).sum()
     typical = np.median(weight[sequence]) * load[:, sequence].max(axis=0).mean()
-    heats = typical * min(0.3, 0.004 * steps / n) * np.linspace(1, 0, steps) ** 2
+    hottest = typical * min(0.3, 0.004 * steps / n)
+    temperatures = hottest * np.linspace(1, 0, steps) ** 2
     ends, cost = np.repeat(busy, n, axis=1), np.empty(n)
 
-    for heat, out in zip(heats, rng.integers(n, size=steps), strict=True):
+    for temperature, out in zip(temperatures, rng.integers(n, size=steps), strict=True):
         if deadline.expired:
             break
         order = current[out]
@@ -112,7 +115,7 @@ def _anneal(
 
         cost[:] = weight[order] * later[visits[:, order]].max(axis=0) + behind.sum()
         cost[1:] += (ahead - behind).cumsum()
-        place = (cost - heat * rng.gumbel(size=n)).argmin()
+        place = (cost - temperature * rng.gumbel(size=n)).argmin()
         current[place + 1 :] = current[place:-1]
         current[place] = order
         if cost[place] < least:

@@ -16,11 +16,14 @@ from splitmodel._solvers import Deadline
 
 MAX_JOBS, MAX_PAIRS = 12, 100
 STEPS_A_JOB = 500
-HEAT = 0.02, 0.12  # The range of first temperatures, as shares of the value.
+FIRST_TEMPERATURE = 0.02, 0.12  # Its range, as shares of the value.
 COOLING = 0.04  # The last temperature, in first ones.
 PIECE_COST = 3e-4  # As a share of the value, so that no job is cut for nothing.
+# The chances that a step makes two changes, that a change takes a whole piece, that it
+# adds to another piece of the job, and that a new piece draws a new lane.
+TWO_CHANGES, WHOLE_PIECE, MERGE, NEW_LANE = 0.5, 0.5, 0.6, 0.7
 
-Pieces = list[tuple[int, int, float]]  # The lane, job and fraction of each, in turn.
+PieceList = list[tuple[int, int, float]]  # The lane, job and fraction of each, in turn.
 
 
 def may_preempt(instance: Instance) -> bool:
@@ -36,22 +39,22 @@ def preempt(
 
     Its fractions are rough, so it may beat the start only after an LP has settled them.
     """
-    shop, dice = _Shop(plan, orders), random.Random(int(rng.integers(2**63)))
+    plain, draw = _PlainInstance(plan, orders), random.Random(int(rng.integers(2**63)))
     columns = plan.lane.tolist(), plan.job.tolist(), plan.fraction.tolist()
     pieces = best = list(zip(*columns, strict=True))
-    cost = least = shop.cost(pieces)
-    heat, seconds = cost * dice.uniform(*HEAT), deadline.remaining
+    cost = least = plain.cost(pieces)
+    temperature, seconds = cost * draw.uniform(*FIRST_TEMPERATURE), deadline.remaining
 
     steps = STEPS_A_JOB * plan.instance.num_jobs
     for step in range(steps):
         if (left := deadline.remaining) == 0:
             break
         progress = max(step / steps, 0 if math.isinf(left) else 1 - left / seconds)
-        trial = shop.changed(pieces, dice)
-        if dice.random() < 0.5:
-            trial = shop.changed(trial, dice)
-        trial_cost = shop.cost(trial)
-        if trial_cost - cost <= heat * COOLING**progress * dice.expovariate(1):
+        trial = plain.changed(pieces, draw)
+        if draw.random() < TWO_CHANGES:
+            trial = plain.changed(trial, draw)
+        trial_cost = plain.cost(trial)
+        if trial_cost - cost <= temperature * COOLING**progress * draw.expovariate(1):
             pieces, cost = trial, trial_cost
             if cost < least or progress < 0.5:
                 best, least = pieces, cost
@@ -60,7 +63,7 @@ def preempt(
     return replace(plan, lane=lane, job=job, fraction=fraction)
 
 
-class _Shop:
+class _PlainInstance:
     """An instance as plain lists, which are quicker than arrays at this size."""
 
     def __init__(self, plan: Plan, orders: OrderTable) -> None:
@@ -72,7 +75,7 @@ class _Shop:
         members = (jobs.tolist() for jobs in np.split(orders.job, orders.starts[1:]))
         self.orders = list(zip(orders.weight.tolist(), members, strict=True))
 
-    def cost(self, pieces: Pieces) -> float:
+    def cost(self, pieces: PieceList) -> float:
         """Returns the value if each piece waits for its lane and its job."""
         free, last = [0.0] * len(self.times), [-1] * len(self.times)
         done = [0.0] * len(self.batch)
@@ -84,21 +87,21 @@ class _Shop:
         value = sum(w * max([done[j] for j in jobs]) for w, jobs in self.orders)
         return value * (1 + PIECE_COST * len(pieces))
 
-    def changed(self, pieces: Pieces, dice: random.Random) -> Pieces:
+    def changed(self, pieces: PieceList, draw: random.Random) -> PieceList:
         """Takes all or a part of a piece to a new place, or to another of its job."""
-        pieces, k = pieces.copy(), dice.randrange(len(pieces))
+        pieces, k = pieces.copy(), draw.randrange(len(pieces))
         lane, job, fraction = pieces[k]
-        taken = fraction if dice.random() < 0.5 else fraction * dice.random() ** 2
+        taken = fraction * (1 if draw.random() < WHOLE_PIECE else draw.random() ** 2)
         if taken < fraction:
             pieces[k] = lane, job, fraction - taken
         else:
             del pieces[k]
 
         own = [k for k, piece in enumerate(pieces) if piece[1] == job]
-        if own and dice.random() < 0.6:
-            k = dice.choice(own)
+        if own and draw.random() < MERGE:
+            k = draw.choice(own)
             pieces[k] = pieces[k][0], job, pieces[k][2] + taken
         else:
-            lane = dice.choice(self.lanes[job]) if dice.random() < 0.7 else lane
-            pieces.insert(dice.randint(0, len(pieces)), (lane, job, taken))
+            lane = draw.choice(self.lanes[job]) if draw.random() < NEW_LANE else lane
+            pieces.insert(draw.randint(0, len(pieces)), (lane, job, taken))
         return pieces

@@ -32,7 +32,7 @@ def improve(schedule: Schedule, context: Context, lower_bound: float = 0) -> Sch
     if finished(schedule):
         return schedule
 
-    search = _Search(schedule, context)
+    search = _Rounds(schedule, context)
     for turn in range(ROUNDS) if math.isinf(context.deadline.remaining) else count():
         if finished(search.best) or not search.run(effort=2 ** (turn % 9)):
             break
@@ -40,7 +40,7 @@ def improve(schedule: Schedule, context: Context, lower_bound: float = 0) -> Sch
     return search.best
 
 
-class _Search:
+class _Rounds:
     def __init__(self, start: Schedule, context: Context) -> None:
         self.instance, self.context = start.instance, context
         self.orders = OrderTable.of(self.instance)

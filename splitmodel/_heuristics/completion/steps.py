@@ -18,7 +18,7 @@ STEPS_A_PIECE = 300  # Of the annealing of lists.
 
 
 def resequence(schedule: Schedule, context: Context) -> Schedule:
-    """Changes the order on the machines, and gives no job a new machine."""
+    """Changes the sequence on the machines, and gives no job a new machine."""
     instance, orders = schedule.instance, OrderTable.of(schedule.instance)
     if not permutation_applies(instance, orders):
         return _anneal(schedule, context, moves.SEQUENCING)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from splitmodel._heuristics.completion.permutation import FIXED_LENGTHS
 from splitmodel._heuristics.plan import Plan
 from splitmodel._problem import Floats, Instance, Ints, OrderTable, distinct_rows, ratio
 from splitmodel._solvers import Deadline
@@ -13,7 +14,7 @@ WINDOW = 120  # The jobs, and the spare lanes, that one search may change.
 
 def smith_applies(instance: Instance, orders: OrderTable) -> bool:
     """Whether, for whole jobs, only the choice of machines is hard."""
-    return orders.single and not (instance.has_releases or instance.has_families)
+    return orders.single and FIXED_LENGTHS.supports(instance)
 
 
 def reassign(
@@ -37,19 +38,19 @@ def reassign(
         low = np.clip(rng.integers(n) - WINDOW // 2, 0, max(0, n - WINDOW))
         jobs = in_turn[low : low + WINDOW]
         lanes = np.union1d(lane[jobs], rng.permutation(m)[:WINDOW])
-        search = _Search(length, weight, lane, jobs, lanes)
+        search = _TabuSearch(length, weight, lane, jobs, lanes)
         lane[jobs] = lanes[search.run(each, rng, deadline)]
 
     job = np.argsort(ratio(length[lane, np.arange(n)], weight), kind="stable")
     return replace(plan, lane=lane[job], job=job, fraction=np.ones(n))
 
 
-class _Search:
+class _TabuSearch:
     """Some jobs on some lanes, with all other jobs fixed.
 
     Two jobs on one lane cost min(w_j·p_k, w_k·p_j) beyond their own lengths.
-    ``cost[i, j]`` is what job j adds on lane i, and ``clash[j, k]`` is what j and k
-    cost together on the lane of j.
+    ``cost[i, j]`` is what job j adds on lane i, and ``mutual[j, k]`` is what j and
+    k cost together on the lane of j.
     """
 
     def __init__(
@@ -64,10 +65,10 @@ class _Search:
         fixed[jobs] = -1
         for row, i in enumerate(lanes):
             if len(there := np.flatnonzero(fixed == i)):
-                self.cost[row] += self._meet(row, length[i, there], weight[there])
+                self.cost[row] += self._cost_with(row, length[i, there], weight[there])
 
-        self.clash = np.array([self._clash(j, i) for j, i in enumerate(self.lane)])
-        np.add.at(self.cost, self.lane, self.clash)
+        self.mutual = np.array([self._mutual(j, i) for j, i in enumerate(self.lane)])
+        np.add.at(self.cost, self.lane, self.mutual)
 
     def run(self, steps: int, rng: np.random.Generator, deadline: Deadline) -> Ints:
         """Takes the best move or swap, good or bad. Returns the best lanes it saw.
@@ -84,7 +85,7 @@ class _Search:
             move = self.cost - self.cost[self.lane, every]
             move[banned > step] = np.inf
             move[self.lane, every] = np.inf
-            half = move[self.lane] - self.clash
+            half = move[self.lane] - self.mutual
             swap = half + half.T
 
             i, j = divmod(int(move.argmin()), n)
@@ -103,17 +104,17 @@ class _Search:
         return best
 
     def _move(self, job: int, lane: int) -> None:
-        self.cost[self.lane[job]] -= self.clash[job]
-        self.lane[job], self.clash[job] = lane, self._clash(job, lane)
-        self.cost[lane] += self.clash[job]
+        self.cost[self.lane[job]] -= self.mutual[job]
+        self.lane[job], self.mutual[job] = lane, self._mutual(job, lane)
+        self.cost[lane] += self.mutual[job]
 
-    def _clash(self, job: int, lane: int) -> Floats:
+    def _mutual(self, job: int, lane: int) -> Floats:
         length = self.length[lane]
-        clash = np.minimum(self.weight[job] * length, self.weight * length[job])
-        clash[job] = 0
-        return clash
+        mutual = np.minimum(self.weight[job] * length, self.weight * length[job])
+        mutual[job] = 0
+        return mutual
 
-    def _meet(self, lane: int, length: Floats, weight: Floats) -> Floats:
+    def _cost_with(self, lane: int, length: Floats, weight: Floats) -> Floats:
         """Returns what each job costs together with some fixed jobs on a lane."""
         key = ratio(length, weight)
         order = np.argsort(key)

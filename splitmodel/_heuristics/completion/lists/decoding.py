@@ -9,17 +9,19 @@ from splitmodel._support.kernels import helper
 
 WHOLE, IN_TURN, AT_ONCE = range(3)  # How the pieces of one job may run.
 REACH = 100  # How many rows away an early setup looks for a job of the family.
+FILL_ROWS, FILL_ROWS_A_LANE = 16, 4  # How far ahead a lane that waits looks for work.
+INSTANT = 1e-200  # The inverse of a shorter time might overflow.
 
 
-class Shop(NamedTuple):
+class ListData(NamedTuple):
     """An instance as plain arrays. Tables are [job, lane], or have one column.
 
-    An order holds the ``members`` from its start to the next order's, and is complete no
-    earlier than its ``floor``.
+    An order holds the ``members`` from its start to the next order's, and is complete
+    no earlier than its ``floor``.
     """
 
     cutting: int
-    fills: bool
+    fills_waits: bool
     processing: Floats
     setup: Floats
     release: Floats
@@ -38,7 +40,7 @@ class Scratch(NamedTuple):
     free: Floats
     last: Ints
     left: Floats
-    done: Floats
+    completion: Floats
     ready: Floats
     length: Floats
     share: Floats
@@ -46,41 +48,42 @@ class Scratch(NamedTuple):
 
 
 @helper
-def decode(rows: Ints, shop: Shop, scratch: Scratch) -> tuple[float, int]:
+def decode(rows: Ints, data: ListData, scratch: Scratch) -> tuple[float, int]:
     """Places the jobs in turn, each to end as early as its lanes allow.
 
     Returns the value, which is infinite if a pair is barred, and how many rows of
     ``scratch.pieces`` now hold a lane, a job, a fraction and an end.
     """
-    free, last, left, done, ready, length, share, pieces = scratch
-    cutting, fills, processing, setup, release, speed, batch = shop[:7]
+    free, last, left, completion, ready, length, share, _ = scratch
+    processing, cutting, batch = data.processing, data.cutting, data.batch
     for i in range(len(free)):
         free[i], last[i] = 0.0, -1
     for j in range(len(rows)):
-        left[j], done[j] = 1.0, 0.0
-    stride, count = min(1, processing.shape[1] - 1), 0
+        left[j], completion[j] = 1.0, 0.0
+    unrelated, count = processing.shape[1] > 1, 0
 
     for k in range(len(rows)):
         j, size = rows[k, 0], 0
         while left[j] > 0 and size + 1 < rows.shape[1] and rows[k, size + 1] >= 0:
             i = rows[k, size + 1]
-            p, r = processing[j, i * stride], release[j, i * stride]
+            column = i if unrelated else 0
+            p, r = processing[j, column], data.release[j, column]
             if p == np.inf:
                 return np.inf, 0
-            if fills and free[i] < r:
-                count = _fill(rows, k + 1, i, r, shop, scratch, count)
-            if shop.sets_up_early and free[i] < r and last[i] != batch[j]:
-                count = _set_up_early(rows, k, i, shop, scratch, count)
+            if data.fills_waits and free[i] < r:
+                count = _fill(rows, k + 1, i, r, data, scratch, count)
+            if data.sets_up_early and free[i] < r and last[i] != batch[j]:
+                count = _set_up_early(rows, k, i, data, scratch, count)
 
-            begin = max(free[i], r) + (last[i] != batch[j]) * setup[j, i * stride]
+            begin = max(free[i], r) + (last[i] != batch[j]) * data.setup[j, column]
             if cutting == IN_TURN:
-                begin = max(begin, done[j])
+                begin = max(begin, completion[j])
             c = size  # Keeps the row's lanes sorted by when they are ready.
             while c > 0 and ready[c - 1] > begin:
                 ready[c], length[c] = ready[c - 1], length[c - 1]
                 rows[k, c + 1] = rows[k, c]
                 c -= 1
-            ready[c], length[c], rows[k, c + 1] = begin, p / speed[i], i
+            ready[c], length[c], rows[k, c + 1] = begin, p / data.speed[i], i
             size += 1
 
         if size == 1:
@@ -93,9 +96,8 @@ def decode(rows: Ints, shop: Shop, scratch: Scratch) -> tuple[float, int]:
         for c in range(size):
             if share[c] > 0:
                 i, end = rows[k, c + 1], ready[c] + share[c] * length[c]
-                free[i], last[i], done[j] = end, batch[j], max(done[j], end)
-                count = _note(pieces, count, i, j, share[c], end)
-    return total(shop, done), count
+                count = _place(i, j, share[c], end, batch, scratch, count)
+    return value_of(data, completion), count
 
 
 @helper
@@ -107,7 +109,7 @@ def _level(
     for c in range(size):
         share[c] = 0.0
     while used < size and ready[used] - ready[0] < end:
-        if length[used] < 1e-200:
+        if length[used] < INSTANT:
             share[used] = left
             return
         work += (ready[used] - ready[0]) / length[used]
@@ -133,30 +135,35 @@ def _relay(
 
 @helper
 def _fill(
-    rows: Ints, low: int, i: int, until: float, shop: Shop, scratch: Scratch, count: int
+    rows: Ints,
+    low: int,
+    i: int,
+    until: float,
+    data: ListData,
+    scratch: Scratch,
+    count: int,
 ) -> int:
     """Spends a lane's wait for a release date on the next jobs that may use it."""
-    free, last, left, done = scratch[:4]
-    cutting, _, processing, setup, release, speed, batch = shop[:7]
-    column, pieces = min(i, processing.shape[1] - 1), scratch.pieces
-    for k in range(low, min(len(rows), low + 16 + 4 * len(free))):
+    free, last, left, completion = scratch[:4]
+    processing, release, batch = data.processing, data.release, data.batch
+    column = min(i, processing.shape[1] - 1)
+    for k in range(low, min(len(rows), low + FILL_ROWS + FILL_ROWS_A_LANE * len(free))):
         j = rows[k, 0]
         if release[j, column] >= until or left[j] <= 0 or not uses(rows, k, i):
             continue
         begin = max(free[i], release[j, column])
-        begin += (last[i] != batch[j]) * setup[j, column]
-        if cutting == IN_TURN:
-            begin = max(begin, done[j])
+        begin += (last[i] != batch[j]) * data.setup[j, column]
+        if data.cutting == IN_TURN:
+            begin = max(begin, completion[j])
         if begin >= until:
             continue
 
-        length, share = processing[j, column] / speed[i], left[j]
+        length, share = processing[j, column] / data.speed[i], left[j]
         end = begin + share * length
         if end > until:
             end, share = until, (until - begin) / length
         left[j] -= share
-        free[i], last[i], done[j] = end, batch[j], max(done[j], end)
-        count = _note(pieces, count, i, j, share, end)
+        count = _place(i, j, share, end, batch, scratch, count)
         if end >= until:
             break
     return count
@@ -164,7 +171,7 @@ def _fill(
 
 @helper
 def _set_up_early(
-    rows: Ints, k: int, i: int, shop: Shop, scratch: Scratch, count: int
+    rows: Ints, k: int, i: int, data: ListData, scratch: Scratch, count: int
 ) -> int:
     """Does the setup for row ``k`` before its release date, by an empty piece of the
     family's earliest job.
@@ -172,24 +179,21 @@ def _set_up_early(
     That job is complete no sooner. So where each order counts, it must come later in
     the list, name the lane, or end later anyway.
     """
-    free, last, _, done = scratch[:4]
-    column, j = min(i, shop.processing.shape[1] - 1), rows[k, 0]
-    setup, start, chosen = shop.setup[j, column], shop.release[j, column], -1
+    free, completion = scratch.free, scratch.completion
+    column, j = min(i, data.processing.shape[1] - 1), rows[k, 0]
+    setup, start, chosen = data.setup[j, column], data.release[j, column], -1
     for row in range(max(0, k - REACH), min(len(rows), k + REACH)):
         other = rows[row, 0]
-        if shop.batch[other] != shop.batch[j]:
+        if data.batch[other] != data.batch[j]:
             continue
-        begin = max(free[i], shop.release[other, column])
-        if begin < start and shop.processing[other, column] < np.inf:
-            harmless = len(shop.weight) == 1 or done[other] >= begin + setup
+        begin = max(free[i], data.release[other, column])
+        if begin < start and data.processing[other, column] < np.inf:
+            harmless = len(data.weight) == 1 or completion[other] >= begin + setup
             if harmless or row > k or uses(rows, row, i) > 0:
                 start, chosen = begin, other
     if chosen < 0 or setup == 0:
         return count
-
-    free[i], last[i] = start + setup, shop.batch[j]
-    done[chosen] = max(done[chosen], free[i])
-    return _note(scratch.pieces, count, i, chosen, 0.0, free[i])
+    return _place(i, chosen, 0.0, start + setup, data.batch, scratch, count)
 
 
 @helper
@@ -204,19 +208,23 @@ def uses(rows: Ints, k: int, lane: int) -> int:
 
 
 @helper
-def _note(pieces: Floats, k: int, lane: int, job: int, share: float, end: float) -> int:
-    pieces[k, 0], pieces[k, 1], pieces[k, 2], pieces[k, 3] = lane, job, share, end
+def _place(
+    i: int, j: int, share: float, end: float, batch: Ints, scratch: Scratch, k: int
+) -> int:
+    """Runs a share of job j on lane i, as piece k. Returns the number of pieces."""
+    free, last, _, completion, _, _, _, pieces = scratch
+    free[i], last[i], completion[j] = end, batch[j], max(completion[j], end)
+    pieces[k, 0], pieces[k, 1], pieces[k, 2], pieces[k, 3] = i, j, share, end
     return k + 1
 
 
 @helper
-def total(shop: Shop, done: Floats) -> float:
-    """Returns the orders' weighted completion time, given that of the jobs."""
-    weight, floor, starts, members = shop[7:11]
+def value_of(data: ListData, completion: Floats) -> float:
+    """Returns the objective: the orders' weighted completion time."""
     value = 0.0
-    for order in range(len(weight)):
-        end = floor[order]
-        for k in range(starts[order], starts[order + 1]):
-            end = max(end, done[members[k]])
-        value += weight[order] * end
+    for order in range(len(data.weight)):
+        end = data.floor[order]
+        for k in range(data.starts[order], data.starts[order + 1]):
+            end = max(end, completion[data.members[k]])
+        value += data.weight[order] * end
     return value

@@ -2,14 +2,18 @@
 
 from typing import NamedTuple
 
-from splitmodel._heuristics.completion.lists.decoding import Scratch, Shop, decode, uses
+from splitmodel._heuristics.completion.lists import decoding
+from splitmodel._heuristics.completion.lists.decoding import decode, uses
 from splitmodel._problem import Floats, Ints
 from splitmodel._support.kernels import helper
 
 SHIFT, SHIFT_ORDER, SHIFT_BATCH, SWAP = SEQUENCING = range(4)
 MOVE, MOVE_BATCH, TRADE_PLACES, TRADE_LANES, CROSS = ASSIGNING = range(4, 9)
 ADD, DROP, HAND_OVER = CUTTING = range(9, 12)
-DICE = 7  # The random numbers that one step takes.
+
+# What each random number of a step decides.
+KIND, ROW, DISTANCE, SLOT, NEAR_SLOT, NEW_LANE, SPAN, ACCEPTANCE = DRAWS = range(8)
+IN_PLACE = 0.4  # The share of the moves to another lane that keep their row.
 
 
 class Menu(NamedTuple):
@@ -24,29 +28,29 @@ class Menu(NamedTuple):
 def walk(
     lists: Ints,
     values: Floats,
-    shop: Shop,
-    scratch: Scratch,
+    data: decoding.ListData,
+    scratch: decoding.Scratch,
     menu: Menu,
-    dice: Floats,
+    draws: Floats,
     slack: Floats,
 ) -> None:
-    """Tries a move for each row of ``dice``, and takes it if it loses less than its
+    """Tries a move for each row of ``draws``, and takes it if it loses less than its
     ``slack``, which it then overwrites with the loss.
 
     ``lists`` holds the current, the best and a spare list, and ``values`` theirs.
     """
     rows, best, trial = lists[0], lists[1], lists[2]
-    for step in range(len(dice)):
-        kind = menu.kinds[int(dice[step, 0] * len(menu.kinds))]
+    for step in range(len(draws)):
+        kind = menu.kinds[int(draws[step, KIND] * len(menu.kinds))]
         _copy(rows, trial)
         allowed, slack[step] = slack[step], 0.0
-        if not _change(kind, rows, trial, shop.batch, menu, dice[step]):
+        if not _change(kind, rows, trial, data.batch, menu, draws[step]):
             continue
 
-        value = decode(trial, shop, scratch)[0]
+        value = decode(trial, data, scratch)[0]
         slack[step] = loss = value - values[0]
-        # Shifts that change nothing would only scramble the list's order in time.
-        if loss <= allowed and (loss != 0 or kind > SWAP):
+        # Shifts that change nothing would only scramble the list's sequence in time.
+        if loss <= allowed and (loss != 0 or kind >= MOVE):
             _copy(trial, rows)
             values[0] = value
             if value < values[1]:
@@ -56,44 +60,98 @@ def walk(
 
 @helper
 def _change(
-    kind: int, rows: Ints, trial: Ints, batch: Ints, menu: Menu, die: Floats
+    kind: int, rows: Ints, trial: Ints, batch: Ints, menu: Menu, draw: Floats
 ) -> bool:
-    """Changes ``trial``, a copy of ``rows``. Tells whether the move made sense."""
-    n, a = len(rows), int(die[1] * len(rows))
-    reach = int(n ** abs(2 * die[2] - 1) + 0.5)
-    b = min(n - 1, a + reach) if die[2] > 0.5 else max(0, a - reach)
-    job, size = rows[a, 0], _size(rows, a)
-    slot = 1 + int(die[3] * size)
-    old, other = rows[a, slot], rows[b, 1 + int(die[4] * _size(rows, b))]
-    row = min(job, len(menu.lanes) - 1)
-    new = menu.lanes[row, int(die[5] ** min(2, len(menu.lanes)) * menu.lane_count[row])]
+    """Changes ``trial``, a copy of ``rows``. Tells whether the move made sense.
+
+    A move concerns a row ``a`` and one of its lanes, and a row ``b`` near it.
+    """
+    n, a = len(rows), int(draw[ROW] * len(rows))
+    b, slot = _near(a, n, draw[DISTANCE]), _slot(rows, a, draw[SLOT])
+    lane, lane_of_b = rows[a, slot], rows[b, _slot(rows, b, draw[NEAR_SLOT])]
+    new = _new_lane(menu, rows[a, 0], draw[NEW_LANE])
 
     if kind in (SWAP, TRADE_PLACES):
-        for c in range(rows.shape[1] if kind == SWAP else 1):
-            trial[a, c], trial[b, c] = rows[b, c], rows[a, c]
-        return a != b
-    if kind in (TRADE_LANES, CROSS):
-        for k in range(a if kind == CROSS else min(a, b), n):
-            if kind == CROSS or k in (a, b):
-                _exchange(rows, trial, k, old, other)
-        return old != other
-    if kind in (DROP, HAND_OVER):
-        trial[a, slot], trial[a, size] = rows[a, size], -1
-        return size > 1 and (kind == DROP or (a != b and _add(trial, b, old)))
+        return _swap(trial, a, b, rows.shape[1] if kind == SWAP else 1)
+    if kind == TRADE_LANES:
+        return _trade_lanes(trial, a, b, lane, lane_of_b)
+    if kind == CROSS:
+        return _cross(trial, a, lane, lane_of_b)
     if kind == ADD:
         return _add(trial, a, new)
-
+    if kind == DROP:
+        return _drop(trial, a, slot)
+    if kind == HAND_OVER:
+        return _drop(trial, a, slot) and a != b and _add(trial, b, lane)
     if kind == MOVE and uses(rows, a, new):
         return False
-    label = menu.order if kind == SHIFT_ORDER else batch
-    span = n if kind == SHIFT_ORDER else int(n ** die[6])
-    if kind in (SHIFT, MOVE):
-        span = 0
-    if kind in (MOVE, MOVE_BATCH) and die[4] < 0.4:
+
+    # The others take a job, its order or a run of its batch to row b.
+    label, span = batch, 0
+    if kind == SHIFT_ORDER:
+        label, span, lane = menu.order, n, -1
+    elif kind in (SHIFT_BATCH, MOVE_BATCH):
+        span = int(n ** draw[SPAN])
+    if kind not in (MOVE, MOVE_BATCH):
+        new = lane
+    elif draw[NEAR_SLOT] < IN_PLACE:
         b = a
-    lane = -1 if kind == SHIFT_ORDER else old
-    _gather(rows, trial, label, a, span, b, lane, new if kind >= MOVE else lane)
+    _gather(rows, trial, label, a, span, b, lane, new)
     return True
+
+
+@helper
+def _near(a: int, n: int, draw: float) -> int:
+    """Draws a row before or after ``a``. The logarithm of the distance is uniform."""
+    distance = int(n ** abs(2 * draw - 1) + 0.5)
+    return min(n - 1, a + distance) if draw > 0.5 else max(0, a - distance)
+
+
+@helper
+def _slot(rows: Ints, k: int, draw: float) -> int:
+    """Draws a column in which row ``k`` names a lane."""
+    return 1 + int(draw * _size(rows, k))
+
+
+@helper
+def _new_lane(menu: Menu, job: int, draw: float) -> int:
+    """Draws a lane for a job. Where lanes differ, its fast ones are likelier."""
+    row, rank = (0, draw) if len(menu.lanes) == 1 else (job, draw * draw)
+    return int(menu.lanes[row, int(rank * menu.lane_count[row])])
+
+
+@helper
+def _swap(rows: Ints, a: int, b: int, columns: int) -> bool:
+    """Swaps two jobs: with their lanes, or in the first column only."""
+    for c in range(columns):
+        rows[a, c], rows[b, c] = rows[b, c], rows[a, c]
+    return a != b
+
+
+@helper
+def _trade_lanes(rows: Ints, a: int, b: int, one: int, other: int) -> bool:
+    """Exchanges two lanes for two jobs."""
+    _exchange(rows, a, one, other)
+    if a != b:
+        _exchange(rows, b, one, other)
+    return one != other
+
+
+@helper
+def _cross(rows: Ints, first: int, one: int, other: int) -> bool:
+    """Exchanges two lanes from a row on."""
+    for k in range(first, len(rows)):
+        _exchange(rows, k, one, other)
+    return one != other
+
+
+@helper
+def _drop(rows: Ints, k: int, slot: int) -> bool:
+    """Takes a lane from a job, which must keep one."""
+    size = _size(rows, k)
+    rows[k, slot] = rows[k, size]
+    rows[k, size] = -1
+    return size > 1
 
 
 @helper
@@ -103,7 +161,7 @@ def _gather(
     """Brings to row ``b`` the rows within ``span`` of row ``a`` that share its label
     and lane ``old``, if that is not -1. They exchange that lane for ``new``."""
     low, high = max(0, min(b, a - span)), min(len(rows), max(b, a + span) + 1)
-    filled, cut = low, b + (b > a)
+    filled, cut = low, b + 1 if b > a else b
     for part in range(3):  # The rows before, those that move, and the rows after.
         for k in range(cut if part == 2 else low, cut if part == 0 else high):
             moves = abs(k - a) <= span and label[rows[k, 0]] == label[rows[a, 0]]
@@ -112,19 +170,20 @@ def _gather(
                 for c in range(rows.shape[1]):
                     trial[filled, c] = rows[k, c]
                 if moves and new != old:
-                    _exchange(trial, trial, filled, old, new)
+                    _exchange(trial, filled, old, new)
                 filled += 1
 
 
 @helper
-def _exchange(rows: Ints, trial: Ints, k: int, one: int, other: int) -> None:
+def _exchange(rows: Ints, k: int, one: int, other: int) -> None:
     for c in range(1, rows.shape[1]):
         if rows[k, c] == one or rows[k, c] == other:
-            trial[k, c] = one + other - rows[k, c]
+            rows[k, c] = other if rows[k, c] == one else one
 
 
 @helper
 def _add(rows: Ints, k: int, lane: int) -> bool:
+    """Gives a job another lane, if its row has room."""
     size = _size(rows, k)
     if size + 1 == rows.shape[1] or uses(rows, k, lane):
         return False
@@ -134,6 +193,7 @@ def _add(rows: Ints, k: int, lane: int) -> bool:
 
 @helper
 def _size(rows: Ints, k: int) -> int:
+    """Returns how many lanes a row names."""
     return (uses(rows, k, -1) or rows.shape[1]) - 1
 
 

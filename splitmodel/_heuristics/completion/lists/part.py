@@ -1,7 +1,7 @@
 """The work on some of the lanes, as a problem of its own."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,39 +16,25 @@ CUTTING = {
 }
 
 
-class Pieces(NamedTuple):
-    lane: Ints
-    job: Ints
-    fraction: Floats
-    end: Floats
-
-    @classmethod
-    def of(cls, plan: Plan) -> "Pieces":
-        return cls(plan.lane, plan.job, plan.fraction, plan.ends())
-
-
 class Part:
     """The pieces on some lanes as a list. All other pieces keep their times.
 
     Jobs and lanes are numbered anew, and each job shrinks to its ``amount`` here.
     """
 
-    def __init__(
-        self, plan: Plan, orders: OrderTable, pieces: Pieces, lanes: Ints
-    ) -> None:
-        here = np.isin(pieces.lane, lanes)
-        inside = here & (pieces.fraction > 0)  # Decoding makes the early setups anew.
-        self.lanes, self.outside = lanes, Pieces._make(c[~here] for c in pieces)
-        self.jobs, job = np.unique(pieces.job[inside], return_inverse=True)
-        self.amount = np.bincount(job, pieces.fraction[inside])
-        self.shop = self._shop(plan, orders)
+    def __init__(self, plan: Plan, ends: Floats, orders: OrderTable, lanes: Ints):
+        here = np.isin(plan.lane, lanes)
+        inside = here & (plan.fraction > 0)  # Decoding makes the early setups anew.
+        self.lanes, self.others, self.other_ends = lanes, plan.take(~here), ends[~here]
+        self.jobs, job = np.unique(plan.job[inside], return_inverse=True)
+        self.amount = np.bincount(job, plan.fraction[inside])
+        self.data = self._data(plan, orders)
         self.order = orders.first(np.arange(len(orders), dtype=float))[self.jobs]
 
         done = np.zeros(len(self.jobs))
-        np.maximum.at(done, job, pieces.end[inside])
-        self.value = decoding.total(self.shop, done)
-        lane = np.searchsorted(lanes, pieces.lane[inside])
-        self.rows = self._rows(job, lane, done)
+        np.maximum.at(done, job, ends[inside])
+        self.value = decoding.value_of(self.data, done)
+        self.rows = self._rows(job, np.searchsorted(lanes, plan.lane[inside]), done)
 
     def scratch(self) -> decoding.Scratch:
         m, (n, width) = len(self.lanes), self.rows.shape
@@ -58,21 +44,25 @@ class Part:
         return decoding.Scratch(free, last, left, done, ready, length, share, pieces)
 
     def menu(self, kinds: Sequence[int]) -> moves.Menu:
-        length = self.shop.processing + self.shop.setup
+        length = self.data.processing + self.data.setup
         if length.shape[1] == 1:
             length = np.zeros((1, len(self.lanes)))
         order = np.where(np.isfinite(self.order), self.order, -1).astype(np.int64)
         by_speed = np.ascontiguousarray(length.argsort(axis=1))
         return moves.Menu(np.array(kinds), by_speed, np.isfinite(length).sum(1), order)
 
-    def merged(self, decoded: Floats) -> Pieces:
-        """Returns all pieces, with those of a decoded list in place of the old."""
+    def merged(self, decoded: Floats) -> tuple[Plan, Floats]:
+        """Returns all pieces and their ends, with decoded ones in place of the old."""
         lane, job = decoded[:, :2].T.astype(np.int64)
-        fraction = decoded[:, 2] * self.amount[job]
-        new = self.lanes[lane], self.jobs[job], fraction, decoded[:, 3]
-        return Pieces._make(map(np.concatenate, zip(self.outside, new, strict=True)))
+        plan = replace(
+            self.others,
+            lane=np.append(self.others.lane, self.lanes[lane]),
+            job=np.append(self.others.job, self.jobs[job]),
+            fraction=np.append(self.others.fraction, decoded[:, 2] * self.amount[job]),
+        )
+        return plan, np.append(self.other_ends, decoded[:, 3])
 
-    def _shop(self, plan: Plan, orders: OrderTable) -> decoding.Shop:
+    def _data(self, plan: Plan, orders: OrderTable) -> decoding.ListData:
         instance, jobs = plan.instance, self.jobs
         machines = np.array([0]) if instance.identical else self.lanes
         p, s, r = (
@@ -80,12 +70,12 @@ class Part:
         )
 
         elsewhere = np.zeros(instance.num_jobs)
-        np.maximum.at(elsewhere, self.outside.job, self.outside.end)
+        np.maximum.at(elsewhere, self.others.job, self.other_ends)
         here = np.isin(orders.job, jobs)
         touched, starts = np.unique(orders.order[here], return_index=True)
-        return decoding.Shop(
+        return decoding.ListData(
             cutting=CUTTING[instance.mode],
-            fills=instance.has_releases and instance.mode != "nonpreemptive",
+            fills_waits=instance.has_releases and instance.mode != "nonpreemptive",
             processing=p * self.amount[:, None],
             setup=s,
             release=r,
@@ -103,8 +93,9 @@ class Part:
         n, m = len(self.jobs), len(self.lanes)
         job, lane = np.divmod(np.unique(job * m + lane), m)
         count = np.bincount(job)
-        room = (0, 2, 2 + count.max())[self.shop.cutting]
-        rows = np.full((n, 1 + min(m, count.max() + room)), -1)
+        most = count.max()
+        room = {"nonpreemptive": most, "preemptive": most + 2, "split": 2 * most + 2}
+        rows = np.full((n, 1 + min(m, room[self.others.instance.mode])), -1)
         rows[:, 0] = np.arange(n)
         rows[job, 1 + np.arange(len(job)) - (count.cumsum() - count)[job]] = lane
         return rows[np.argsort(done, kind="stable")]
