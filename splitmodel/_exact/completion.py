@@ -3,7 +3,7 @@
 The model chooses the sequence in which things complete. When one of them completes,
 each machine has done all its work for that one and the earlier ones. That needs no
 big-M, and without release dates and families it is the whole truth: each machine then
-runs one piece a job in that sequence. With them, ``exact_timing`` adds the clock.
+runs one piece a job in that sequence. With them, ``timing`` adds the clock.
 """
 
 from collections.abc import Callable
@@ -13,10 +13,9 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
-from splitmodel._bounds.simple import simple_bound
 from splitmodel._engine.building import build
 from splitmodel._exact.cuts import Groups, add_cuts
-from splitmodel._exact.milp import solve_milp
+from splitmodel._exact.milp import MARGIN, meets_simple_bound, solve_milp
 from splitmodel._exact.rebuilding import schedule_of
 from splitmodel._exact.timing import add_timing, timed_sequence
 from splitmodel._language.assignment import assignment_model
@@ -32,15 +31,13 @@ from splitmodel._problem import (
     earliest_ends,
     horizon,
     orders_of,
-    round_up,
 )
 from splitmodel._solvers import Context, Solution
 
 
 def exact_completion(instance: Instance, context: Context) -> Result:
     """Solves split or nonpreemptive mode. Out of time, it gives the best so far."""
-    best = baseline_schedule(instance)
-    if best.value <= round_up(instance, simple_bound(instance)):
+    if meets_simple_bound(best := baseline_schedule(instance)):
         return Result(best, best.value, 1.0)
 
     compiled = build(lambda: _model(instance, best.value), 0)
@@ -151,8 +148,8 @@ def _add_loads(
 def _deadlines(instance: Instance, known: float) -> Floats:
     """Returns times that all jobs meet in some optimal schedule."""
     orders, earliest = orders_of(instance), earliest_ends(instance)
-    spare = known * (1 + 1e-4) - earliest @ [order.weight for order in orders]
-    due = np.full(instance.num_jobs, horizon(instance) * (1 + 1e-4))
+    spare = known * (1 + MARGIN) - earliest @ [order.weight for order in orders]
+    due = np.full(instance.num_jobs, horizon(instance) * (1 + MARGIN))
     for order, end in zip(orders, earliest, strict=True):
         if order.weight > 0:
             jobs = list(order.jobs)

@@ -85,7 +85,7 @@ def _pairs_of_jobs(
     instance: Instance, groups: Groups
 ) -> Iterable[tuple[tuple[int, int], tuple[int, int]]]:
     """Returns the pairs of (group, job), if each job is weighted on its own."""
-    if instance.orders or instance.objective == "makespan":
+    if instance.orders or not instance.objective.weighted:
         return ()
     return combinations(enumerate(job for (job,) in groups), 2)
 

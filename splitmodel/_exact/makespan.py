@@ -4,86 +4,135 @@ One piece a pair loses nothing: a machine can run its pieces in order of release
 and each family in one batch. With both families and release dates that fails.
 """
 
-from functools import partial
-from typing import Any
-
 import numpy as np
-import pyomo.core as pyo
+from scipy import sparse
 
-from splitmodel._bounds.simple import simple_bound
-from splitmodel._engine.building import build
-from splitmodel._exact.milp import solve_milp
-from splitmodel._language.assignment import assignment_model
+from splitmodel._exact.milp import MARGIN, meets_simple_bound, solve_milp
+from splitmodel._language import Scope
 from splitmodel._problem import (
     ASSIGNMENT_SPANS,
     Assignment,
+    Bools,
     Floats,
     Instance,
+    Ints,
     Result,
     Schedule,
     baseline_schedule,
     batches,
-    round_up,
+    integral_optimum,
 )
-from splitmodel._solvers import Context
-from splitmodel._solvers.compiler import Compiled
+from splitmodel._solvers import Context, Program
+
+SCOPES = (
+    Scope(objectives=["makespan"], families=False),
+    Scope(objectives=["makespan"], releases=False),
+)
+LEAST_SHARE = 1e-9  # A pair that has room for less of its job is left out.
+LARGEST_WHOLE = 1e5  # Up to here a whole makespan is an integer variable, which prunes.
+
+
+def suits_makespan(instance: Instance) -> bool:
+    return any(scope.supports(instance) for scope in SCOPES)
 
 
 def exact_makespan(instance: Instance, context: Context) -> Result:
     """Solves split or nonpreemptive mode. Out of time, it gives the best so far."""
-    best = baseline_schedule(instance)
-    if best.value <= round_up(instance, simple_bound(instance)):
+    if meets_simple_bound(best := baseline_schedule(instance)):
         return Result(best, best.value, 1.0)
-
-    limit = best.value * (1 + 1e-4)
-    compiled = build(lambda: _model(instance, limit), best.value)
-    rebuild = partial(_schedule, instance, compiled)
-    return solve_milp(compiled.program, rebuild, best, ASSIGNMENT_SPANS, context)
+    model = MakespanModel(instance, instance.allowed, best.value)
+    return solve_milp(model.program(), model.schedule, best, ASSIGNMENT_SPANS, context)
 
 
-def _model(instance: Instance, limit: float) -> pyo.ConcreteModel:
-    """Covers each schedule of makespan at most ``limit``."""
-    p, s, r = instance.processing, instance.setup, instance.release
-    whole = instance.mode == "nonpreemptive"
-    share = np.where(p > 0, np.minimum(1, (limit - r - s) / p), 1)
-    model = assignment_model(
-        instance, (r + s <= limit) & (share >= (1 if whole else 0))
-    )
-    batch = batches(instance).tolist()
+class MakespanModel:
+    """Covers the schedules on a mask of pairs that are no longer than a known one.
 
-    model.batches = pyo.Set(initialize=sorted({(i, batch[j]) for i, j in model.pairs}))
-    model.y = pyo.Var(model.batches, domain=pyo.Binary)
-    for i, j in model.pairs:
-        model.x[i, j].domain = pyo.Binary if whole else pyo.UnitInterval
-        model.x[i, j].setub(share[i, j])
+    It is stated as matrices, since the search solves many. The columns are a fraction
+    x for each pair, a setup y for each batch on a machine, the time from each pair's
+    start to its machine's end, and the makespan. Each machine has its pairs in order of
+    release date. Jobs stay whole in preemptive mode.
+    """
 
-    @model.Constraint(model.pairs)
-    def set_up(m: Any, i: int, j: int) -> Any:
-        if whole and not instance.has_families:
-            return m.x[i, j] == m.y[i, batch[j]]
-        return m.x[i, j] <= m.y[i, batch[j]] * share[i, j]
+    def __init__(self, instance: Instance, pairs: Bools, known: float) -> None:
+        self.instance, self.limit = instance, known * (1 + MARGIN)
+        self.whole = instance.mode != "split"
+        machine, job = np.nonzero(pairs & instance.allowed)
+        tables = instance.processing, instance.setup, instance.release
+        p, s, r = (table[machine, job] for table in tables)
+        room = self.limit - r - s
+        most = np.divide(room, p, out=np.ones_like(p), where=p > np.maximum(room, 0))
 
-    def time_for(i: int, jobs: list[int]) -> Any:
-        setups = {batch[j]: s[i, j] for j in jobs}
-        work = sum(model.x[i, j] * p[i, j] for j in jobs)
-        return work + sum(model.y[i, b] * setup for b, setup in setups.items())
+        kept = np.flatnonzero(
+            (room >= 0) & (most >= (1 if self.whole else LEAST_SHARE))
+        )
+        kept = kept[np.lexsort((r[kept], machine[kept]))]
+        self.machine, self.job, self.most = machine[kept], job[kept], most[kept]
+        self.p, self.s, self.r = p[kept], s[kept], r[kept]
 
-    @model.Constraint(model.machines)
-    def load(m: Any, i: int) -> Any:
-        return time_for(i, m.jobs_on[i]) <= m.makespan
+        # Where jobs are whole and share nothing, a fraction is its own setup variable.
+        self.merged = self.whole and not instance.has_families
+        batch = batches(instance)[self.job]
+        key = self.machine * (batch.max(initial=0) + 1) + batch
+        _, self.first, self.setup = np.unique(key, True, True)
+        self.tails = len(kept) if instance.has_releases else 0
 
-    @model.Constraint([pair for pair in model.pairs if r[pair] > 0])
-    def tail(m: Any, i: int, k: int) -> Any:
-        later = [j for j in m.jobs_on[i] if r[i, j] >= r[i, k]]
-        return m.y[i, batch[k]] * r[i, k] + time_for(i, later) <= m.makespan
+    def program(self) -> Program:
+        instance, size = self.instance, len(self.job)
+        counts = [size, 0 if self.merged else len(self.first), self.tails, 1]
 
-    return model
+        # Each of these matrices has a row for each pair.
+        columns = sparse.eye_array(sum(counts), format="csr")
+        x, makespan = columns[:size], columns[np.full(size, -1)]
+        y = x if self.merged else columns[size + self.setup]
+        setup = np.where(np.isin(np.arange(size), self.first), self.s, 0)
+        length = sparse.diags_array(self.p) @ x + sparse.diags_array(setup) @ y
+
+        rows = [_sums(self.job, instance.num_jobs) @ x]  # These are 1, the others ≤ 0.
+        if not self.merged:
+            rows.append(x - sparse.diags_array(self.most) @ y)
+        if self.tails:
+            tail, same = columns[-1 - size : -1], np.diff(self.machine) == 0
+            following = sparse.diags_array(same, offsets=1, dtype=float) @ tail
+            rows.append(length + following - tail)
+            rows.append(tail + sparse.diags_array(self.r) @ y - makespan)
+        else:
+            m = instance.num_machines
+            rows.append(_sums(self.machine, m) @ length - columns[np.full(m, -1)])
+
+        matrix = sparse.vstack(rows)
+        matrix.eliminate_zeros()
+        assigns = np.arange(matrix.shape[0]) < instance.num_jobs
+        whole_end = integral_optimum(instance) and self.limit < LARGEST_WHOLE
+        upper = np.repeat([1, self.limit, self.limit], counts[1:])
+        return Program(
+            matrix=matrix,
+            cost=np.repeat([0, 0, 0, 1], counts),
+            row_lower=np.where(assigns, 1, -np.inf),
+            row_upper=assigns,
+            upper=np.append(self.most, upper),
+            integer=np.repeat([self.whole, True, False, whole_end], counts),
+            magnitude=np.repeat([0, 0, self.limit, self.limit], counts),
+        )
+
+    def point(self, schedule: Schedule) -> Floats:
+        """Returns a schedule's values of the columns."""
+        schedule, shares = schedule.expanded(), np.zeros(self.instance.allowed.shape)
+        np.add.at(shares, (schedule.machine, schedule.job), schedule.fraction)
+        x = np.minimum(shares[self.machine, self.job], self.most)
+        y = (np.bincount(self.setup, x) > 0).astype(float)
+
+        later = (x * self.p + (x > 0) * self.s)[::-1].cumsum()[::-1]
+        next_machine = np.searchsorted(self.machine, self.machine, "right")
+        tails = (later - np.append(later, 0)[next_machine])[: self.tails]
+        return np.concatenate([x, [] if self.merged else y, tails, [schedule.value]])
+
+    def schedule(self, point: Floats) -> Schedule:
+        size, x = len(self.job), np.zeros(self.instance.allowed.shape)
+        paid = 1 if self.merged else point[size + self.setup] > 0.5
+        x[self.machine, self.job] = point[:size] * paid
+        return Assignment(self.instance, x / x.sum(axis=0)).schedule()
 
 
-def _schedule(instance: Instance, compiled: Compiled, point: Floats) -> Schedule:
-    model, batch = compiled.model, batches(instance).tolist()
-    paid = dict(zip(model.y, compiled.values(model.y, point) > 0.5, strict=True))
-    x = np.zeros(instance.processing.shape)
-    for (i, j), share in zip(model.x, compiled.values(model.x, point), strict=True):
-        x[i, j] = share * paid[i, batch[j]]
-    return Assignment(instance, x / x.sum(axis=0)).schedule()
+def _sums(group: Ints, groups: int) -> sparse.csc_array:
+    """Returns the matrix that adds up the rows of each group."""
+    return sparse.eye_array(groups, format="csc")[:, group]

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from splitmodel._combinatorial.splitting.methods import EqualSplit
 from splitmodel._exact.completion import exact_completion, model_size
-from splitmodel._exact.makespan import exact_makespan
+from splitmodel._exact.makespan import exact_makespan, suits_makespan
 from splitmodel._exact.subsets import exact_subsets, suits_subsets
-from splitmodel._language import Scope, check_size
+from splitmodel._language import Scope, check_size, fits
 from splitmodel._problem import (
     SEQUENCE_SPANS,
     Instance,
@@ -20,7 +20,10 @@ from splitmodel.formulations import LawlerLabetoulle
 from splitmodel.rounding import Decompose
 
 MAX_ROWS = 500_000
-PREEMPTIVE = Scope(objectives=["makespan"], setups=False, releases=False)
+PREEMPTIVE = Scope(
+    modes=["preemptive"], objectives=["makespan"], setups=False, releases=False
+)
+SEQUENCE = Scope(modes=["split", "nonpreemptive"])  # The other models are quicker.
 
 
 class Exact:
@@ -28,30 +31,20 @@ class Exact:
         check_size(instance, name)
         if instance.mode == "preemptive":
             PREEMPTIVE.check(instance, f"In preemptive mode, {name}")
-        elif _needs_sequence(instance) and (rows := model_size(instance)) > MAX_ROWS:
-            raise InputError(
-                f"{name} needs about {rows:,} constraints for this instance, and the "
-                f"limit is {MAX_ROWS:,}. Choose another method."
-            )
+        elif not suits_makespan(instance):
+            SEQUENCE.check(instance, name)
+            if (rows := model_size(instance)) > MAX_ROWS:
+                raise InputError(
+                    f"{name} needs about {rows:,} constraints for this instance, and "
+                    f"the limit is {MAX_ROWS:,}. Choose another method."
+                )
 
     def run(self, instance: Instance, context: Context) -> Result:
         if (first := float(instance.release.min())) > 0:
             earlier = instance.replace(release=instance.release - first)
             return _later(self.run(earlier, context), instance, first)
-        if instance.mode == "preemptive":
-            result = (LawlerLabetoulle() >> Decompose()).run(instance, context)
-            return replace(result, phases=())
-        if suits_subsets(instance) and not context.deadline.expired:
-            return exact_subsets(instance)
-        if _needs_sequence(instance):
-            if _is_wide(instance) and _splits_equally(instance):
-                context.note(
-                    "The times or weights span too wide a range to rely on the MILP, "
-                    "so the optimum is that of equal-split."
-                )
-                return EqualSplit().run(instance, context)
-            return exact_completion(instance, context)
-        return exact_makespan(instance, context)
+        solve = next(solve for suits, solve in MODELS if suits(instance))
+        return solve(instance, context)
 
 
 def _later(result: Result, instance: Instance, delay: float) -> Result:
@@ -63,18 +56,35 @@ def _later(result: Result, instance: Instance, delay: float) -> Result:
     return replace(result, schedule=schedule, lower_bound=bound)
 
 
-def _needs_sequence(instance: Instance) -> bool:
-    both = instance.has_families and instance.has_releases
-    return both or instance.objective != "makespan"
+def _by_lp(instance: Instance, context: Context) -> Result:
+    chain = LawlerLabetoulle() >> Decompose()
+    return replace(chain.run(instance, context), phases=())
 
 
-def _is_wide(instance: Instance) -> bool:
+def _by_subsets(instance: Instance, context: Context) -> Result:
+    if context.deadline.expired:
+        return exact_completion(instance, context)
+    return exact_subsets(instance)
+
+
+def _suits_equal_split(instance: Instance) -> bool:
+    if not fits(EqualSplit(), instance):
+        return False
     return span(baseline_schedule(instance)) > SEQUENCE_SPANS.once
 
 
-def _splits_equally(instance: Instance) -> bool:
-    try:
-        EqualSplit().check(instance, "exact")
-    except InputError:
-        return False
-    return True
+def _by_equal_split(instance: Instance, context: Context) -> Result:
+    context.note(
+        "The times or weights span too wide a range to rely on the MILP, so the "
+        "optimum is that of equal-split."
+    )
+    return EqualSplit().run(instance, context)
+
+
+MODELS = (  # The first that suits an instance solves it.
+    (PREEMPTIVE.supports, _by_lp),
+    (suits_makespan, exact_makespan),
+    (suits_subsets, _by_subsets),
+    (_suits_equal_split, _by_equal_split),
+    (SEQUENCE.supports, exact_completion),
+)

@@ -21,6 +21,14 @@ from splitmodel._solvers.interface import LicenceError
 from splitmodel._support import SolverError
 
 SOLVER_TOLERANCE = 1e-6  # A MILP solver's bound is trusted to this relative error.
+MARGIN = 1e-4  # A model covers schedules this much dearer than the known one.
+POLISH_SECONDS = 0.5  # Granted even after the deadline.
+WAITING = 100  # A makespan of this many times the work is mostly waiting.
+
+
+def meets_simple_bound(schedule: Schedule) -> bool:
+    instance = schedule.instance
+    return schedule.value <= round_up(instance, simple_bound(instance))
 
 
 def solve_milp(
@@ -62,20 +70,18 @@ def solve_milp(
         except SolverError as error:
             failures.append(error)
 
-    if not failures:
-        try:
-            result = judge(best, min(solutions, key=lambda found: found.bound), spans)
-        except SolverError as error:
-            failures.append(error)
-        else:
-            context.note(
-                f"The times or weights span a factor of {width:.2g}, so the MILP was "
-                "solved twice, and the weaker of its bounds is used."
-            )
-            return result
-
-    context.note(f"The MILP's bound is not used. {failures[0]}")
-    return _with_bound(best, Solution("stopped"))
+    try:
+        if failures:
+            raise failures[0]
+        result = judge(best, min(solutions, key=lambda found: found.bound), spans)
+    except SolverError as error:
+        context.note(f"The MILP's bound is not used. {error}")
+        return _with_bound(best, Solution("stopped"))
+    context.note(
+        f"The times or weights span a factor of {width:.2g}, so the MILP was solved "
+        "twice, and the weaker of its bounds is used."
+    )
+    return result
 
 
 def polish(program: Program, point: Floats, context: Context) -> Floats:
@@ -89,7 +95,7 @@ def polish(program: Program, point: Floats, context: Context) -> Floats:
         upper=np.where(program.integer, point, program.upper),
         integer=False,
     )
-    time_left = Deadline(max(context.deadline.remaining, 0.5))
+    time_left = Deadline(max(context.deadline.remaining, POLISH_SECONDS))
     values = replace(context, deadline=time_left).solve(fixed).values
     return point if values is None else values
 
@@ -127,4 +133,4 @@ def _with_bound(schedule: Schedule, solution: Solution) -> Result:
 
 def _mostly_waiting(schedule: Schedule) -> bool:
     """Whether late release dates make the solver's tolerance large beside the work."""
-    return schedule.makespan > 100 * float((schedule.end - schedule.start).sum())
+    return schedule.makespan > WAITING * float((schedule.end - schedule.start).sum())

@@ -6,29 +6,30 @@ the partition of the jobs is open, and there are 3^n ways to give a machine its 
 
 import numpy as np
 
-from splitmodel._problem import Floats, Instance, Ints, Result, Schedule
+from splitmodel._language import Scope
+from splitmodel._problem import Floats, Instance, Ints, Result, Schedule, ratio
 
+SCOPE = Scope(
+    modes=["nonpreemptive"],
+    objectives=["weighted-completion"],
+    releases=False,
+    families=False,
+    orders=False,
+)
 MAX_JOBS = 14
 MAX_STEPS = 30_000_000
 
 
 def suits_subsets(instance: Instance) -> bool:
-    plain = not (instance.orders or instance.has_releases or instance.has_families)
-    return (
-        plain
-        and (instance.mode, instance.objective)
-        == ("nonpreemptive", "weighted-completion")
-        and instance.num_jobs <= MAX_JOBS
-        and _machines(instance) * 3**instance.num_jobs <= MAX_STEPS
-    )
+    few = SCOPE.supports(instance) and instance.num_jobs <= MAX_JOBS
+    return few and _machines(instance) * 3**instance.num_jobs <= MAX_STEPS
 
 
 def exact_subsets(instance: Instance) -> Result:
     """Solves an instance that ``suits_subsets``. A set of jobs is a bit mask."""
     machines, weight = _machines(instance), instance.weight
     size = instance.processing[:machines] + instance.setup[:machines]
-    with np.errstate(all="ignore"):
-        smith = np.argsort(np.where(weight > 0, size / weight, np.inf), kind="stable")
+    smith = np.argsort(ratio(size, weight), kind="stable")
 
     own, rest = np.zeros((2, 1), dtype=np.int32)  # All pairs of disjoint sets.
     for bit in (1 << j for j in range(instance.num_jobs)):
@@ -45,9 +46,8 @@ def exact_subsets(instance: Instance) -> Result:
         taken = left
         if i:
             shares = own[both == left]
-            taken = int(
-                shares[(alone[i][shares] + best[i - 1][left ^ shares]).argmin()]
-            )
+            costs = alone[i][shares] + best[i - 1][left ^ shares]
+            taken = int(shares[costs.argmin()])
         pieces += [(i, j) for j in smith[i].tolist() if taken >> j & 1]
         left ^= taken
 
