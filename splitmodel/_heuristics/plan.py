@@ -1,14 +1,23 @@
 """Schedules without their times, on a number of lanes that is never huge."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from splitmodel._problem import Bools, Floats, Instance, Ints, Schedule, batches
+from splitmodel._problem import (
+    Bools,
+    Floats,
+    Instance,
+    Ints,
+    Schedule,
+    batches,
+    timed_pieces,
+)
 
 MAX_PIECES = 300_000
 NEGLIGIBLE = 1e-10  # A fraction below this is a rounding error.
+LEAST_GAIN = 1e-12  # So is a schedule that is better by a smaller share.
 
 
 def sets_up_early(instance: Instance) -> bool:
@@ -28,7 +37,7 @@ class Lanes:
     width: Ints
 
     @classmethod
-    def of(cls, instance: Instance, borders: Any = ()) -> "Lanes":
+    def of(cls, instance: Instance, borders: ArrayLike = ()) -> "Lanes":
         """Cuts the machines into even lanes, and also at the given borders."""
         m, n = instance.num_machines, instance.num_jobs
         if instance.mode == "split":
@@ -39,7 +48,13 @@ class Lanes:
 
         cuts = np.union1d(even, borders).astype(np.int64)
         width = np.diff(cuts)
-        return cls(cuts[:-1], width if instance.mode == "split" else width**0)
+        return cls(
+            cuts[:-1], width if instance.mode == "split" else np.ones_like(width)
+        )
+
+    @classmethod
+    def single(cls, machines: int) -> "Lanes":
+        return cls(np.arange(machines), np.ones(machines, np.int64))
 
     def __len__(self) -> int:
         return len(self.first)
@@ -83,7 +98,7 @@ class Plan:
         whole = self.instance.processing[self.machine, self.job]
         return whole / self.lanes.width[self.lane]
 
-    def take(self, pieces: Any) -> "Plan":
+    def take(self, pieces: Ints | Bools | list[int]) -> "Plan":
         """Returns the plan with only these pieces, in this order."""
         lane, job, fraction = self.lane[pieces], self.job[pieces], self.fraction[pieces]
         return replace(self, lane=lane, job=job, fraction=fraction)
@@ -128,36 +143,12 @@ class Plan:
         """Times the first machine of each lane."""
         pieces = self.machine, self.job, self.fraction / self.lanes.width[self.lane]
         cut = len(self.job) > self.instance.num_jobs
-        if cut and self.instance.mode == "preemptive":
-            return _without_overlap(self.instance, *pieces)
-        return Schedule.from_sequence(self.instance, *pieces)
-
-
-def _without_overlap(
-    instance: Instance, machine: Ints, job: Ints, fraction: Floats
-) -> Schedule:
-    """Times pieces so that each waits for the job's work in those before it."""
-    work = fraction * instance.processing[machine, job]
-    release, setup = instance.release[machine, job], instance.setup[machine, job]
-    columns = machine, job, batches(instance)[job], release, setup, work
-
-    state: dict[int, tuple[float, int]] = {}
-    busy, times = [0.0] * instance.num_jobs, []
-    for i, j, batch, r, s, p in zip(*(c.tolist() for c in columns), strict=True):
-        free, last = state.get(i, (0.0, -1))
-        paid = 0.0 if batch == last else s
-        start = max(free, r, busy[j] - paid if p > 0 else 0.0)
-        end = start + paid + p
-        busy[j] = end if p > 0 else busy[j]
-        state[i] = end, batch
-        times.append((start, paid, end))
-
-    by_machine = np.argsort(machine, kind="stable")
-    pieces = machine[by_machine], job[by_machine], fraction[by_machine]
-    return Schedule(instance, *pieces, *np.array(times)[by_machine].T)
+        overlap = not (cut and self.instance.mode == "preemptive")
+        return Schedule(self.instance, *timed_pieces(self.instance, *pieces, overlap))
 
 
 def best(*schedules: Schedule) -> Schedule:
     """Returns the first schedule, unless another beats it by more than rounding."""
     winner = min(schedules, key=lambda schedule: schedule.value)
-    return winner if winner.value < schedules[0].value * (1 - 1e-12) else schedules[0]
+    gains = winner.value < schedules[0].value * (1 - LEAST_GAIN)
+    return winner if gains else schedules[0]

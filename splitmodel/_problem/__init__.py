@@ -1,7 +1,7 @@
 """Instances, schedules, fractional solutions and the verifier."""
 
 from splitmodel._problem.arrays import LARGEST, Bools, Floats, Ints, frozen
-from splitmodel._problem.baseline import baseline_schedule, check_bound
+from splitmodel._problem.baseline import baseline_schedule, check_bound, list_schedule
 from splitmodel._problem.batches import batches, paid_setup, shares_setup
 from splitmodel._problem.fractional import NEGLIGIBLE, Assignment, Fractional
 from splitmodel._problem.horizon import (
@@ -31,5 +31,6 @@ from splitmodel._problem.result import OPTIMALITY_TOLERANCE, Phase, Result
 from splitmodel._problem.schedule import Piece, Schedule
 from splitmodel._problem.smith import mean_busy_times, ratio, smith_order
 from splitmodel._problem.spans import ASSIGNMENT_SPANS, SEQUENCE_SPANS, Spans, span
+from splitmodel._problem.timing import timed_pieces
 from splitmodel._problem.verify import verify
 from splitmodel._problem.wording import COLUMNS, MAX_PIECES, describe, piece_rows

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from splitmodel._problem.arrays import Floats, Ints, frozen
-from splitmodel._problem.batches import batches
 from splitmodel._problem.instance import Instance
+from splitmodel._problem.timing import timed_pieces
 from splitmodel._support import InputError
 
 
@@ -29,9 +30,31 @@ class Piece(NamedTuple):
 class Schedule:
     """Pieces as parallel arrays, with machines and jobs by position.
 
-    A piece with ``copies`` = k stands on its machine and on the next k - 1, which
-    keeps a schedule on very many identical machines small. Iterating gives each
-    ``Piece`` with names. A schedule may be infeasible: ``verify`` tells.
+    Iterating gives each ``Piece`` with names. A schedule may be infeasible: ``verify``
+    tells.
+
+    Parameters
+    ----------
+    instance
+        What is scheduled.
+    machine, job, fraction
+        For each piece, where it runs, and how much of which job it does.
+    start, setup, end
+        When its setup begins, how long that takes, and when its work ends.
+    copies
+        A piece with k copies stands on its machine and on the next k - 1, which keeps
+        a schedule on very many identical machines small.
+
+    Raises
+    ------
+    InputError
+        If the arrays differ in length.
+
+    Examples
+    --------
+    >>> instance = sm.Instance([4, 2], machines=2, setup=1)
+    >>> sm.Schedule.from_sequence(instance, [0, 1, 1], [0, 0, 1], [0.75, 0.25, 1]).end
+    array([4., 2., 5.])
     """
 
     instance: Instance
@@ -57,41 +80,18 @@ class Schedule:
 
     @classmethod
     def from_sequence(
-        cls, instance: Instance, machine: Any, job: Any, fraction: Any = 1.0
+        cls,
+        instance: Instance,
+        machine: ArrayLike,
+        job: ArrayLike,
+        fraction: ArrayLike = 1.0,
     ) -> "Schedule":
         """Starts each piece as early as its machine and its release date allow.
 
         A machine runs its pieces in the order given, and skips each setup that it
         can. Pieces of one job may overlap in time, as only split mode allows.
         """
-        machine, job = np.asarray(machine, np.int64), np.asarray(job, np.int64)
-        by_machine = np.argsort(machine, kind="stable")
-        fraction = np.broadcast_to(fraction, job.shape)[by_machine]
-        machine, job = machine[by_machine], job[by_machine]
-
-        first = np.diff(machine, prepend=-1) != 0
-        batch = batches(instance)[job]
-        changes = first | (batch != np.roll(batch, 1))
-        setup = np.where(changes, instance.setup[machine, job], 0)
-        length = setup + fraction * instance.processing[machine, job]
-
-        # Compensated summation (Kahan 1965): a late clock swallows short pieces.
-        starts, now, lost = [], 0.0, 0.0
-        columns = first, instance.release[machine, job], length
-        for is_first, release, duration in zip(
-            *(column.tolist() for column in columns), strict=True
-        ):
-            if is_first or now < release:
-                now, lost = release, 0.0
-            starts.append(now)
-            before, step = now, duration + lost
-            now += step if step > 0 else 0
-            lost = step - (now - before)
-
-        start = np.array(starts)
-        last = np.roll(first, -1)
-        end = np.minimum(start + length, np.where(last, np.inf, np.roll(start, -1)))
-        return cls(instance, machine, job, fraction, start, setup, end)
+        return cls(instance, *timed_pieces(instance, machine, job, fraction))
 
     @cached_property
     def completion(self) -> Floats:
@@ -118,10 +118,9 @@ class Schedule:
         offset = np.arange(len(piece)) - (np.cumsum(self.copies) - self.copies)[piece]
         machine = self.machine[piece] + offset
         by_machine = np.lexsort((self.end[piece], self.start[piece], machine))
-        columns = (
-            getattr(self, name)[piece[by_machine]] for name in Piece._fields[1:6]
-        )
-        return Schedule(self.instance, machine[by_machine], *columns)
+        piece, machine = piece[by_machine], machine[by_machine]
+        rest = (c[piece] for c in (self.fraction, self.start, self.setup, self.end))
+        return Schedule(self.instance, machine, self.job[piece], *rest)
 
     def __len__(self) -> int:
         return len(self.job)
