@@ -8,16 +8,24 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
 
-from splitmodel._heuristics.failures import accepted
+from splitmodel._heuristics.failures import accepted, noting_failure
+from splitmodel._heuristics.plan import best
 from splitmodel._problem import Phase, Result, Schedule
 from splitmodel._solvers import Context
 
 BOUND_TOLERANCE = 1e-8  # By this share, rounding may lift a bound over the optimum.
+SOLVER_SECONDS = 10.0  # For a single step's MILP in a run that has no time limit.
 
 
 def seeded(context: Context) -> Context:
     """Returns the context with a seed that NumPy accepts."""
     return replace(context, seed=context.seed % 2**63)
+
+
+def capped(context: Context) -> Context:
+    """Returns a context in which a MILP ends."""
+    unlimited = math.isinf(context.deadline.remaining)
+    return context.within(SOLVER_SECONDS) if unlimited else context
 
 
 class Incumbent:
@@ -54,8 +62,9 @@ class Incumbent:
     ) -> None:
         """Takes a lower bound, and a schedule if it is feasible and better."""
         with self._lock:
-            if schedule is not None and self._beaten_by(step, schedule):
-                self.schedule = schedule
+            found = self.schedule if schedule is None else best(self.schedule, schedule)
+            if found is not self.schedule and accepted(step, found, self.context):
+                self.schedule = found
             if step not in self.refuted:
                 self._bounds[step] = max(self._bounds.get(step, 0.0), bound)
             self._drop_refuted_bounds()
@@ -63,10 +72,6 @@ class Incumbent:
             if self.optimal:
                 self.context.deadline.expire()
             self.context.report(step, self.bound, self.value)
-
-    def _beaten_by(self, step: str, schedule: Schedule) -> bool:
-        better = schedule.value < self.value * (1 - 1e-12)
-        return better and accepted(step, schedule, self.context)
 
     def _drop_refuted_bounds(self) -> None:
         for step, bound in list(self._bounds.items()):
@@ -90,6 +95,12 @@ class Incumbent:
                 earlier = self.phases[name].seconds if name in self.phases else 0.0
                 seconds = earlier + time.perf_counter() - began
                 self.phases[name] = Phase(name, self.schedule, seconds)
+
+    @contextmanager
+    def attempt(self, name: str) -> Iterator[None]:
+        """A phase that ends with a note if its solver fails."""
+        with self.phase(name), noting_failure(name, self.context):
+            yield
 
     def share(self, fraction: float, most: float = math.inf) -> Context:
         """Returns the context for a step that gets a fraction of the time left."""

@@ -28,15 +28,16 @@ def try_to_refute(
 def _quick_results(instance: Instance, context: Context) -> Iterator[Result]:
     """Yields schedules that use the instance's mode, from the quickest to find."""
     # These are slow to import.
-    from splitmodel._bounds.simple import simple_bound
-    from splitmodel._heuristics import completion as _completion
+    from splitmodel._bounds import quick_bound
+    from splitmodel._heuristics.search import search_for
     from splitmodel._methods.auto.choice import choices
     from splitmodel.improvement import Rebalance
 
-    if instance.objective == "makespan":
-        yield Result(baseline_schedule(instance), simple_bound(instance))
-    else:
-        yield Result(_completion.construct(instance, context.deadline), 0.0)
+    try:
+        first = search_for(instance).first_schedule(instance, context.deadline)
+    except InputError:  # No search fits, but any schedule may refute a bound.
+        first = baseline_schedule(instance)
+    yield Result(first, quick_bound(instance))
 
     if instance.allowed.size <= EXACT_PAIRS:
         with suppress(InputError):
@@ -47,4 +48,5 @@ def _quick_results(instance: Instance, context: Context) -> Iterator[Result]:
 
     for _, method in islice(choices(instance, SECONDS / 4), 1):
         yield (result := method.run(instance, context))
-        yield Result(Rebalance().apply(result.schedule, context), 0.0)
+        with suppress(InputError):
+            yield Result(Rebalance().apply(result.schedule, context), 0.0)

@@ -103,7 +103,7 @@ class Kernel:
     def _try_loading(self) -> None:
         """Loads the machine code. Failing that, it gives the compiler one chance."""
         try:
-            self._compiled = _load(self._function, self._example, self._folder)
+            self._compiled = self._load()
         except Exception:  # Code that is damaged or missing fails in many ways.
             self._broken = True
             if self._compiler is None:
@@ -125,9 +125,8 @@ class Kernel:
         return folder
 
     def _start_compiler(self) -> None:
-        names = [
-            f"{f.__module__}:{f.__name__}" for f in (self._function, self._example)
-        ]
+        functions = self._function, self._example
+        names = [f"{f.__module__}:{f.__name__}" for f in functions]
         process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, *names, str(self._folder)],
             stdin=subprocess.DEVNULL,
@@ -139,6 +138,55 @@ class Kernel:
         _compilers.append(process)
         self._compiler = threading.Thread(target=process.wait, daemon=True)
         self._compiler.start()
+
+    def _dispatcher(self) -> Any:
+        """Returns Numba's form of the function, with its cache in the folder."""
+        numba: Any = __import__("numba.extending")
+        for called in set(_helpers) - _registered:
+            numba.extending.register_jitable(forceinline=True, **_OPTIONS)(called)
+            _registered.add(called)
+
+        usual = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(self._folder / "code")
+        try:
+            return numba.njit(cache=True, nogil=True, **_OPTIONS)(self._function)
+        finally:
+            numba.config.CACHE_DIR = usual
+
+    def _load(self) -> Callable[..., Any]:
+        """Returns the machine code from the folder. It raises rather than compile."""
+        from numba import typeof
+        from numba.core import event
+
+        class Refusal(event.Listener):
+            def on_start(self, started: Any) -> None:
+                if started.data["dispatcher"] is compiled:
+                    raise LookupError("The cache has no code for this processor.")
+
+            def on_end(self, ended: Any) -> None:
+                pass
+
+        compiled = self._dispatcher()
+        with event.install_listener("numba:compile", Refusal()):
+            compiled.compile(tuple(map(typeof, self._example())))
+        compiled.disable_compile()
+        return compiled
+
+    def _compile(self) -> None:
+        """Puts the machine code into the folder, unless it is there and undamaged."""
+        from filelock import FileLock  # Slow to import.
+
+        with FileLock(self._folder / "lock", PATIENCE):  # A dead process holds no lock.
+            numba: Any = __import__("numba")
+            if numba.config.DISABLE_JIT:
+                return
+            types = tuple(map(numba.typeof, self._example()))
+            try:
+                self._dispatcher().compile(types)
+            except Exception:
+                shutil.rmtree(self._folder / "code")
+                self._dispatcher().compile(types)
+            (self._folder / "done").touch()
 
 
 @cache
@@ -163,65 +211,11 @@ def _discard(folder: str) -> None:
     shutil.rmtree(folder, ignore_errors=True)
 
 
-def _dispatcher(function: Callable[..., Any], folder: Path) -> Any:
-    """Returns Numba's form of a function, with its cache in the folder."""
-    numba: Any = __import__("numba.extending")
-    for called in set(_helpers) - _registered:
-        numba.extending.register_jitable(forceinline=True, **_OPTIONS)(called)
-        _registered.add(called)
-
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder / "code")
-    try:
-        return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = usual
-
-
-def _load(
-    function: Callable[..., Any], example: Callable[[], tuple[Any, ...]], folder: Path
-) -> Callable[..., Any]:
-    """Returns the machine code from the folder. It raises rather than compile."""
-    from numba import typeof
-    from numba.core import event
-
-    class Refusal(event.Listener):
-        def on_start(self, started: Any) -> None:
-            if started.data["dispatcher"] is compiled:
-                raise LookupError("The cache has no code for this processor.")
-
-        def on_end(self, ended: Any) -> None:
-            pass
-
-    compiled = _dispatcher(function, folder)
-    with event.install_listener("numba:compile", Refusal()):
-        compiled.compile(tuple(map(typeof, example())))
-    compiled.disable_compile()
-    return compiled
-
-
-def _compile(
-    function: Callable[..., Any], example: Callable[[], tuple[Any, ...]], folder: Path
-) -> None:
-    """Puts the machine code into the folder, unless it is there and undamaged."""
-    from filelock import FileLock  # Slow to import.
-
-    with FileLock(folder / "lock", timeout=PATIENCE):  # A dead process holds no lock.
-        numba: Any = __import__("numba")
-        if numba.config.DISABLE_JIT:
-            return
-        types = tuple(map(numba.typeof, example()))
-        try:
-            _dispatcher(function, folder).compile(types)
-        except Exception:
-            shutil.rmtree(folder / "code")
-            _dispatcher(function, folder).compile(types)
-        (folder / "done").touch()
-
-
 if __name__ == "__main__":
     from pkgutil import resolve_name
 
-    from splitmodel._support import kernels as _jit
+    from splitmodel._support import kernels  # The helpers are listed there, not here.
 
-    kernel, example = map(resolve_name, sys.argv[1:3])
-    _jit._compile(kernel, example, Path(sys.argv[3]))
+    kernel = kernels.Kernel(*map(resolve_name, sys.argv[1:3]))
+    kernel._folder = Path(sys.argv[3])
+    kernel._compile()

@@ -5,12 +5,11 @@ from abc import abstractmethod
 from splitmodel._heuristics.failures import accepted
 from splitmodel._heuristics.incumbent import seeded
 from splitmodel._heuristics.plan import best
+from splitmodel._heuristics.search import search_for
 from splitmodel._language import Claims, Operator
-from splitmodel._problem import Schedule, verify
+from splitmodel._problem import Instance, Schedule, verify
 from splitmodel._solvers import Context
 from splitmodel._support import InputError
-
-SOLVER_SECONDS = 10.0  # For a MILP in a run that has no time limit.
 
 
 class Improvement(Operator):
@@ -22,9 +21,13 @@ class Improvement(Operator):
     def improve(self, schedule: Schedule, context: Context) -> Schedule:
         """Returns a candidate for a feasible schedule of positive value."""
 
+    def check(self, instance: Instance, name: str) -> None:
+        search_for(instance, name)
+
     def apply(self, solution: Schedule, context: Context | None = None) -> Schedule:
         if not isinstance(solution, Schedule):
             raise InputError(f"{self!r} takes a Schedule, such as result.schedule.")
+        self.check(solution.instance, repr(self))
         if violations := verify(solution.instance, solution):
             raise InputError(f"{self!r} needs a feasible schedule. {violations[0]}")
 
@@ -37,9 +40,3 @@ class Improvement(Operator):
 
     def prove(self, claims: Claims) -> Claims:
         return Claims(factor=claims.factor)
-
-
-def capped(context: Context) -> Context:
-    """Returns a context in which a MILP ends."""
-    unlimited = context.deadline.remaining == float("inf")
-    return context.within(SOLVER_SECONDS) if unlimited else context

@@ -11,6 +11,11 @@ class Improve(Improvement):
     """Searches until the time limit, or until it has proven the schedule optimal.
 
     Without a limit it takes from one to ten seconds, by the size of the instance.
+
+    Examples
+    --------
+    >>> sm.solve(sm.Instance([[4], [4]]), "lst >> pseudotree >> improve").value
+    2.0
     """
 
     def improve(self, schedule: Schedule, context: Context) -> Schedule:

@@ -1,26 +1,33 @@
 """The best schedule on a few promising machine–job pairs, by a MILP."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from splitmodel._bounds.prices import Prices
-from splitmodel._exact.completion import exact_completion
+from splitmodel._heuristics.incumbent import capped
 from splitmodel._heuristics.makespan import pairs
-from splitmodel._heuristics.search import sequence_rows
+from splitmodel._heuristics.search import search_for
 from splitmodel._problem import Schedule
 from splitmodel._solvers import Context
 from splitmodel._support import Range
-from splitmodel.improvement._operator import Improvement, capped
-
-MAX_ROWS = 30_000
+from splitmodel.improvement._operator import Improvement
 
 
 @dataclass(frozen=True)
 class ReducedMILP(Improvement):
-    """Allows the schedule's own pairs, and ``extra`` a machine of least reduced cost.
+    """Solves a MILP on the schedule's own pairs and some more, unless it is too large.
 
-    It leaves a schedule as it is if even that model would be too large.
+    Parameters
+    ----------
+    extra
+        How many more pairs there are for each machine: those of least reduced cost.
+
+    Examples
+    --------
+    >>> start = sm.Schedule.from_sequence(sm.Instance([[4], [4]]), [0], [0])
+    >>> sm.improvement.ReducedMILP(extra=1).apply(start).value
+    2.0
     """
 
     extra: float = 8
@@ -36,16 +43,7 @@ class ReducedMILP(Improvement):
         extra = int(min(self.extra, instance.num_jobs) * instance.num_machines)
         rng = np.random.default_rng(context.seed)
         chosen = pairs.cheapest(schedule, prices, extra, rng)
-        if instance.objective == "makespan" and pairs.can_model(instance):
-            return pairs.solve_on(chosen, schedule, context)[0]
-
-        reduced = instance.replace(
-            processing=np.where(chosen, instance.processing, np.inf),
-            mode="split" if instance.mode == "split" else "nonpreemptive",
-        )
-        if sequence_rows(reduced) > MAX_ROWS:
-            return schedule
-        return replace(exact_completion(reduced, context).schedule, instance=instance)
+        return search_for(instance).solve_on(chosen, schedule, context)
 
 
 operator = ReducedMILP

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from splitmodel._heuristics.makespan.annealing import kernel
-from splitmodel._heuristics.makespan.annealing.coding import encode, shop_of
-from splitmodel._heuristics.makespan.annealing.state import TARGET, Forest
+from splitmodel._heuristics.makespan.annealing.coding import encode, forest_data
+from splitmodel._heuristics.makespan.annealing.forest import TARGET, Forest
 from splitmodel._support import kernels as _jit
 from tests.auto.drawing import draw
 from tests.auto.test_makespan import begin
@@ -39,11 +39,11 @@ def test_machine_code_and_python_make_the_same_moves():
     assert compiled(kernel.KERNEL)
     for features in ({"unrelated", "setups"}, {"families", "releases"}):
         best, prices = begin(draw(1, "split", features, jobs=20, plain=True))
-        shop, ends = shop_of(best.instance, prices, floor=0), []
+        data, ends = forest_data(best.instance, prices, floor=0), []
         for run in (kernel.anneal, kernel.KERNEL):
-            forest = Forest.of(*encode(shop, best.schedule), shop.price, seed=5)
+            forest = Forest.of(*encode(data, best.schedule), data.price, seed=5)
             forest.totals[TARGET] = best.value
-            run(shop, forest, 1000, 1.0)
+            run(data, forest, 1000, 1.0)
             ends.append(np.concatenate([forest.parent, forest.totals]).tolist())
         assert ends[0] == ends[1]
 

@@ -4,20 +4,20 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._bounds.makespan import lower_bound
+from splitmodel._bounds import lower_bound
 from splitmodel._bounds.prices import Prices
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.makespan import pairs
 from splitmodel._heuristics.makespan.annealing.annealer import Annealer
-from splitmodel._heuristics.makespan.annealing.coding import decode, encode, shop_of
-from splitmodel._heuristics.makespan.annealing.kernel import anneal
-from splitmodel._heuristics.makespan.annealing.state import (
+from splitmodel._heuristics.makespan.annealing.coding import decode, encode, forest_data
+from splitmodel._heuristics.makespan.annealing.forest import (
     BEST,
     COST,
     LATE,
     TARGET,
     Forest,
 )
+from splitmodel._heuristics.makespan.annealing.kernel import anneal
 from splitmodel._heuristics.makespan.construction import constructions
 from splitmodel._heuristics.makespan.packing import repack
 from splitmodel._problem.baseline import baseline_schedule
@@ -41,7 +41,7 @@ def named(value):
 def begin(instance):
     start = baseline_schedule(instance)
     prices = Prices.of(instance, start.value, Deadline())
-    bound = lower_bound(instance, prices, start.value, Deadline())
+    bound = lower_bound(instance, Deadline(), start.value, prices)
     return Incumbent(start, bound, sm.Context()), prices
 
 
@@ -92,20 +92,20 @@ def test_constructions_and_forests_give_feasible_schedules(mode, features):
     for schedule in filter(None, constructions(best, prices)):
         assert sm.verify(instance, schedule) == []
 
-    shop = shop_of(instance, prices, floor=0)
-    forest = Forest.of(*encode(shop, best.schedule), shop.price, seed=1)
+    data = forest_data(instance, prices, floor=0)
+    forest = Forest.of(*encode(data, best.schedule), data.price, seed=1)
     forest.totals[TARGET] = best.value * 1.001
-    anneal(shop, forest, 600, best.value / 50)
+    anneal(data, forest, 600, best.value / 50)
     running = forest.used.copy(), forest.totals[LATE]
-    anneal(shop, forest, 0, 0.0)
+    anneal(data, forest, 0, 0.0)
     assert running[0] == pytest.approx(forest.used)
     assert running[1] == forest.totals[LATE]
-    assert forest.totals[COST] >= shop.price @ forest.used * (1 - 1e-9)
+    assert forest.totals[COST] >= data.price @ forest.used * (1 - 1e-9)
 
-    kept = Forest.of(forest.best_parent, forest.best_next, shop.price, seed=1)
+    kept = Forest.of(forest.best_parent, forest.best_next, data.price, seed=1)
     kept.totals[TARGET] = target = forest.totals[BEST] * (1 + 1e-9)
-    anneal(shop, kept, 0, 0.0)
-    schedule = decode(instance, shop, kept)
+    anneal(data, kept, 0, 0.0)
+    schedule = decode(instance, data, kept)
     assert sm.verify(instance, schedule) == []
     assert mode == "preemptive" or schedule.value <= target * (1 + 1e-9)
 

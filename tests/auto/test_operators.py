@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
+from splitmodel._methods.refutation import try_to_refute
 from splitmodel._problem.baseline import baseline_schedule
-from splitmodel._problem.objectives import OBJECTIVES
+from splitmodel._problem.objectives import OBJECTIVES, Objective
 from splitmodel.formulations import LSTStrong
 from splitmodel.improvement import (
     DropSetups,
@@ -116,3 +117,27 @@ def test_a_reduced_milp_leaves_a_preempted_job_that_fits_nowhere_whole(others):
     pieces = [0, 1, 2], [0, 0, 1], [0.5, 0.5, 1]
     start = sm.Schedule.from_sequence(instance, *(c[: 2 + others] for c in pieces))
     assert ReducedMILP().apply(start).value == 5.5
+
+
+class LatestSquared(Objective):
+    weighted = False
+
+    def value(self, instance, completion):
+        return float(completion.max() ** 2)
+
+
+@pytest.mark.parametrize("operator", OPERATORS)
+def test_an_objective_without_a_search_is_refused(operator):
+    instance = sm.Instance([2, 3], machines=2, objective=LatestSquared("squared"))
+    message = "needs the objective makespan or weighted-completion.* has squared"
+    with pytest.raises(sm.InputError, match=f"{operator.__name__}.* {message}"):
+        operator().apply(baseline_schedule(instance))
+    with pytest.raises(sm.InputError, match=f"auto {message}"):
+        sm.solve(instance)
+
+
+def test_a_bound_is_refuted_even_for_an_objective_without_a_search():
+    instance = sm.Instance([2, 3], machines=2, objective=LatestSquared("squared"))
+    try_to_refute("Mine", 1, instance, sm.Context())
+    with pytest.raises(sm.VerificationError, match="has the value 9"):
+        try_to_refute("Mine", 10, instance, sm.Context())

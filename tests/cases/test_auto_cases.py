@@ -8,7 +8,7 @@ import pytest
 
 import splitmodel as sm
 from splitmodel._heuristics import completion as _completion
-from splitmodel._heuristics.one_order import as_one_order
+from splitmodel._heuristics.makespan.steps import as_one_order
 from splitmodel._problem.baseline import baseline_schedule
 from splitmodel._problem.objectives import OBJECTIVES
 from splitmodel.improvement import Rebalance

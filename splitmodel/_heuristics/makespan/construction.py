@@ -7,8 +7,12 @@ import numpy as np
 from splitmodel._bounds.prices import MAX_MACHINES, Prices, machines_in_use
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.plan import Lanes, Plan
-from splitmodel._problem import Floats, Instance, Ints, Schedule, batches
+from splitmodel._problem import Floats, Instance, Ints, Schedule, batches, paid_setup
 from splitmodel._solvers import Deadline
+
+OVERRUN_PRICE = 4  # Of a unit of time past the target, where the mean price is 1.
+WIDTH_PRECISION, WRAP_PRECISION = 1e-13, 1e-9  # The relative gaps that end bisections.
+SLACK = 1e-10  # Lifts a guess that is known to fit above rounding errors.
 
 
 def constructions(best: Incumbent, prices: Prices) -> Iterator[Schedule | None]:
@@ -18,7 +22,7 @@ def constructions(best: Incumbent, prices: Prices) -> Iterator[Schedule | None]:
         return
 
     if instance.mode == "split":
-        yield _abreast(instance, best.bound)
+        yield _on_own_machines(instance, best.bound)
     few = machines_in_use(instance) <= instance.num_jobs + MAX_MACHINES
     if instance.mode != "nonpreemptive" and few and not instance.has_releases:
         yield _wrapped(instance, best.bound, best.value, deadline)
@@ -43,9 +47,9 @@ def _priced(
     for j in jobs.tolist():
         if deadline.expired:
             return
-        size = p[j] + np.where(last == batch[j], 0, s[j])
+        size = p[j] + paid_setup(s[j], batch[j], last)
         late = np.maximum(np.maximum(load, r[j]) + size - target, 0)
-        i = machine[j] = (prices.of_time * size + 4 * late).argmin()
+        i = machine[j] = (prices.of_time * size + OVERRUN_PRICE * late).argmin()
         load[i], last[i] = load[i] + size[i], batch[j]
 
     yield sequenced(instance, machine, np.arange(n), np.ones(n))
@@ -53,7 +57,7 @@ def _priced(
         yield Schedule.from_sequence(instance, machine[jobs], jobs)
 
 
-def _abreast(instance: Instance, low: float) -> Schedule | None:
+def _on_own_machines(instance: Instance, low: float) -> Schedule | None:
     """Gives each batch machines of its own, which is near optimal if they abound."""
     n, m = instance.num_jobs, instance.num_machines
     label = np.arange(n) if instance.has_releases else batches(instance)
@@ -69,7 +73,7 @@ def _abreast(instance: Instance, low: float) -> Schedule | None:
 
     low, high = max(low, ready.max()), (ready + work).max()
     enough = np.ones(len(first))
-    while high - low > 1e-13 * high:
+    while high - low > WIDTH_PRECISION * high:
         middle = (low + high) / 2
         if (needed := widths(middle)).sum() <= m:
             high, enough = middle, needed
@@ -87,14 +91,13 @@ def _wrapped(
     """Fills one machine after another (McNaughton 1959), as little as will do."""
     p, s, batch = instance.processing[0], instance.setup[0], batches(instance)
     jobs, m = np.lexsort((batch, -s)), machines_in_use(instance)
-    rows = list(
-        zip(*(c.tolist() for c in (jobs, p[jobs], s[jobs], batch[jobs])), strict=True)
-    )
+    columns = jobs, p[jobs], s[jobs], batch[jobs]
+    rows = list(zip(*(column.tolist() for column in columns), strict=True))
     if instance.mode == "preemptive":
         low = max(low, (p + s).max())
 
-    found, guess = None, low * (1 + 1e-10) + s.max()
-    while high > low * (1 + 1e-9) and not deadline.expired:
+    found, guess = None, low * (1 + SLACK) + s.max()
+    while high > low * (1 + WRAP_PRECISION) and not deadline.expired:
         if pieces := _wrap(rows, guess, m):
             found, high = pieces, guess
         else:
@@ -104,12 +107,9 @@ def _wrapped(
         return None
 
     lane, job, fraction = map(np.array, zip(*found, strict=True))
-    plan = Plan(
-        instance, Lanes(np.arange(m), np.ones(m, np.int64)), lane, job, fraction
-    )
-    return plan.take(
-        np.argsort(np.diff(lane, prepend=-1) == 0, kind="stable")
-    ).schedule()
+    follows = np.diff(lane, prepend=-1) == 0  # Each machine's first piece goes first.
+    plan = Plan(instance, Lanes.single(m), lane, job, fraction)
+    return plan.take(np.argsort(follows, kind="stable")).schedule()
 
 
 def _wrap(

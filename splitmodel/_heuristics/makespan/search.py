@@ -5,18 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from splitmodel._bounds.makespan import lower_bound
+from splitmodel._bounds import lower_bound
 from splitmodel._bounds.prices import Prices
 from splitmodel._exact.milp import judge
-from splitmodel._heuristics import completion as _completion
-from splitmodel._heuristics.failures import noting_failure
+from splitmodel._heuristics import completion
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.makespan import pairs
 from splitmodel._heuristics.makespan.annealing.annealer import Annealer, can_anneal
 from splitmodel._heuristics.makespan.annealing.kernel import KERNEL
 from splitmodel._heuristics.makespan.construction import constructions
 from splitmodel._heuristics.makespan.packing import is_packing, repack
-from splitmodel._heuristics.one_order import as_one_order
+from splitmodel._heuristics.makespan.steps import as_one_order
 from splitmodel._heuristics.plan import sets_up_early
 from splitmodel._problem import Instance
 
@@ -25,6 +24,8 @@ GRACE = 0.3  # The seconds that it gets to do so.
 SLOW_NODES = 5000  # With more, annealing waits for its machine code.
 LISTED_JOBS = 300  # With more, the search over lists is too slow to help.
 PAIRS_A_SECOND = 150  # On more, the complete MILP has little chance.
+SHARED_SETUP_BONUS = 30  # Even unfinished, it bounds shared setups far better.
+BOUND_SHARE = 0.15  # Of the time left, for the prices and for the bounds.
 
 
 def prepare(instance: Instance) -> None:
@@ -37,9 +38,9 @@ def search(best: Incumbent) -> None:
     """Improves the schedule and the bound until they meet, or until the deadline."""
     instance = best.instance
     with best.phase("bounds"):
-        prices = Prices.of(instance, best.value, best.share(0.15).deadline)
-        bound = lower_bound(instance, prices, best.value, best.share(0.15).deadline)
-        best.offer("bounds", bound=bound)
+        prices = Prices.of(instance, best.value, best.share(BOUND_SHARE).deadline)
+        deadline = best.share(BOUND_SHARE).deadline
+        best.offer("bounds", bound=lower_bound(instance, deadline, best.value, prices))
     if best.finished:
         return
 
@@ -51,8 +52,8 @@ def search(best: Incumbent) -> None:
             repack(best, best.share(0.2, most=0.3).deadline)
 
     if can_anneal(instance) and not best.finished:
-        lanes = _Lanes(best, prices)
-        best.side_by_side(lanes.lead, lanes.follow)
+        threads = _Threads(best, prices)
+        best.side_by_side(threads.improve_and_prove, threads.anneal)
 
 
 def _tiny(instance: Instance) -> bool:
@@ -65,7 +66,7 @@ def _needs_lists(instance: Instance) -> bool:
     return cuts and instance.num_jobs <= LISTED_JOBS
 
 
-class _Lanes:
+class _Threads:
     def __init__(self, best: Incumbent, prices: Prices) -> None:
         self.best, self.prices, self.instance = best, prices, best.instance
         self.deadline = best.context.deadline
@@ -73,7 +74,7 @@ class _Lanes:
         self.extra = 4 * self.instance.num_machines
         self.solves = self.reduces = pairs.can_model(self.instance)
 
-    def follow(self) -> None:
+    def anneal(self) -> None:
         """Anneals from the moment that the kernel is compiled."""
         grace = self.deadline.within(GRACE if _tiny(self.instance) else 0)
         while not (grace.expired and KERNEL.ready(self.deadline.remaining)):
@@ -83,7 +84,7 @@ class _Lanes:
         with self.best.phase("annealing"):
             Annealer(self.best, self.prices, stream=1).run(self.deadline)
 
-    def lead(self) -> None:
+    def improve_and_prove(self) -> None:
         """Takes turns between improving and proving. Each turn is longer."""
         annealer, seconds = Annealer(self.best, self.prices), 0.4
         if _tiny(self.instance) and self.instance.mode == "preemptive":
@@ -102,7 +103,7 @@ class _Lanes:
         if _needs_lists(instance):
             with best.phase("local search"):
                 part = best.share(0.5, seconds)
-                found = as_one_order(_completion.improve, best.schedule, part)
+                found = as_one_order(completion.improve, best.schedule, part)
                 best.offer("local search", found)
 
         if not KERNEL.ready(0) and instance.mode != "split" and is_packing(instance):
@@ -120,7 +121,7 @@ class _Lanes:
         """Solves on the cheapest pairs, and takes more of them if that was easy."""
         best, part = self.best, self.best.share(1, min(seconds, 2))
         self.reduces = False  # It stays so if the solver fails.
-        with best.phase("reduced MILP"), noting_failure("reduced MILP", part):
+        with best.attempt("reduced MILP"):
             start = best.schedule
             chosen = pairs.cheapest(start, self.prices, self.extra, self.rng)
             schedule, solution = pairs.solve_on(chosen, start, part)
@@ -134,7 +135,7 @@ class _Lanes:
         best, part = self.best, self.best.share(0.2)
         start = replace(best.schedule, instance=self.instance.replace(mode="split"))
         if self.solves:
-            with best.phase("MILP"), noting_failure("MILP", part):
+            with best.attempt("MILP"):
                 found = pairs.solve_on(self.instance.allowed, start, part)
                 best.offer("MILP", bound=judge(*found).lower_bound)
 
@@ -147,9 +148,9 @@ class _Lanes:
         part, chosen = best.share(1, seconds), pairs.possible(start, self.prices)
         free = chosen[:, chosen.sum(axis=0) > 1].sum()
         if self.instance.has_families and not self.instance.identical:
-            free //= 30  # Even unfinished, the MILP bounds shared setups far better.
+            free //= SHARED_SETUP_BONUS
         if free <= max(TINY, PAIRS_A_SECOND * part.deadline.remaining):
-            with best.phase("MILP"), noting_failure("MILP", part):
+            with best.attempt("MILP"):
                 schedule, solution = pairs.solve_on(chosen, start, part)
                 best.offer("MILP", schedule)
                 best.offer("MILP", bound=judge(best.schedule, solution).lower_bound)

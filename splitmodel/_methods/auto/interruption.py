@@ -4,7 +4,6 @@ import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from splitmodel._solvers import Deadline
 
@@ -26,7 +25,7 @@ class Interruption:
             self._installed = True
         return self
 
-    def __exit__(self, *error: Any) -> None:
+    def __exit__(self, *error: object) -> None:
         if self._installed:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -41,7 +40,7 @@ class Interruption:
         finally:
             self._abandons = False
 
-    def _handle(self, *signal_and_frame: Any) -> None:
+    def _handle(self, *signal_and_frame: object) -> None:
         if self._pressed:
             raise KeyboardInterrupt
         self._pressed = True
@@ -51,4 +50,4 @@ class Interruption:
 
 
 class _Abandoned(KeyboardInterrupt):
-    pass
+    """Leaves the block of ``abandoning``."""

@@ -3,45 +3,40 @@
 import time
 from dataclasses import replace
 
-from splitmodel._bounds.simple import simple_bound
-from splitmodel._bounds.splitting import completion_bound
-from splitmodel._heuristics import completion as _completion
+from splitmodel._bounds import quick_bound
 from splitmodel._heuristics.failures import accepted, noting_failure
 from splitmodel._heuristics.incumbent import Incumbent
-from splitmodel._heuristics.search import prepare, search, timed
+from splitmodel._heuristics.search import search, search_for, timed
 from splitmodel._methods.auto.choice import choices
 from splitmodel._methods.auto.interruption import Interruption
-from splitmodel._problem import Instance, Phase, Result, baseline_schedule, round_up
+from splitmodel._problem import Instance, Phase, Result, round_up
 from splitmodel._solvers import Context
 
-GUARANTEE_SHARE = 0.4  # Of a time limit, the most that goes into the guarantee.
+START_SHARE, GUARANTEE_SHARE = 0.2, 0.4  # The most of the time left that each gets.
 GUARANTEE_SECONDS = 60  # No method runs that is expected to take longer.
+LP_ERROR = 1e-9  # A bound may be an LP's, which errs by more than ``round_up`` allows.
 
 
 class Auto:
     def check(self, instance: Instance, name: str) -> None:
-        """Every instance fits."""
+        search_for(instance, name)
 
     def run(self, instance: Instance, context: Context) -> Result:
-        return run_portfolio(instance, context)
+        context = _with_time_to_finish(instance, context)
+        with Interruption(context.deadline) as interruption:
+            best, guarantees = _start(instance, context), {}
+            if not best.finished:
+                search_for(instance).prepare(instance)
+                with interruption.abandoning():
+                    guarantees = _earn_guarantee(best)
 
+            best.context = timed(instance, best.context)
+            search(best)
 
-def run_portfolio(instance: Instance, context: Context) -> Result:
-    context = _with_time_to_finish(instance, context)
-    with Interruption(context.deadline) as interruption:
-        best, guarantees = _start(instance, context), {}
-        if not best.finished:
-            prepare(instance)
-            with interruption.abandoning():
-                guarantees = _earn_guarantee(best)
-
-        best.context = timed(instance, best.context)
-        search(best)
-
-    standing = (guarantees[name] for name in guarantees.keys() - best.refuted)
-    guarantee = 1.0 if best.optimal else min(standing, default=None)
-    phases = tuple(best.phases.values())
-    return Result(best.schedule, best.bound, guarantee, phases=phases)
+        standing = (guarantees[name] for name in guarantees.keys() - best.refuted)
+        guarantee = 1.0 if best.optimal else min(standing, default=None)
+        phases = tuple(best.phases.values())
+        return Result(best.schedule, best.bound, guarantee, phases=phases)
 
 
 def improved(result: Result, context: Context) -> Result:
@@ -65,20 +60,14 @@ def _with_time_to_finish(instance: Instance, context: Context) -> Context:
 
 
 def _rounded_up(instance: Instance, bound: float) -> float:
-    """Allows for more error than ``round_up``, since the bound may be an LP's."""
-    return max(bound, round_up(instance, bound * (1 - 1e-9)))
+    return max(bound, round_up(instance, bound * (1 - LP_ERROR)))
 
 
 def _start(instance: Instance, context: Context) -> Incumbent:
     began = time.perf_counter()
-    if instance.objective == "makespan":
-        schedule, bound = baseline_schedule(instance), simple_bound(instance)
-    else:
-        share = context.deadline.within(0.2 * context.deadline.remaining)
-        schedule = _completion.construct(instance, share)
-        bound = completion_bound(instance)
-
-    best = Incumbent(schedule, _rounded_up(instance, bound), context)
+    share = context.deadline.within(START_SHARE * context.deadline.remaining)
+    schedule = search_for(instance).first_schedule(instance, share)
+    best = Incumbent(schedule, _rounded_up(instance, quick_bound(instance)), context)
     best.phases["greedy"] = Phase("greedy", schedule, time.perf_counter() - began)
     return best
 

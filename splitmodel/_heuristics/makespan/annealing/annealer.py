@@ -7,18 +7,22 @@ import numpy as np
 
 from splitmodel._bounds.prices import MAX_MACHINES, Prices, machines_in_use
 from splitmodel._heuristics.incumbent import Incumbent
-from splitmodel._heuristics.makespan.annealing.coding import decode, encode, shop_of
+from splitmodel._heuristics.makespan.annealing.coding import decode, encode, forest_data
+from splitmodel._heuristics.makespan.annealing.forest import BEST, LATE, TARGET, Forest
 from splitmodel._heuristics.makespan.annealing.kernel import KERNEL, below
-from splitmodel._heuristics.makespan.annealing.state import BEST, LATE, TARGET, Forest
 from splitmodel._problem import Instance, Schedule
 from splitmodel._solvers import Deadline
 
-HEAT = 0.1, 0.5  # The range of first temperatures, in gaps from the priced load.
+FIRST_TEMPERATURE = 0.1, 0.5  # Its range, in gaps from the target to the priced load.
 COOLING = 0.1  # The last temperature, in first ones.
-AMBITIONS = 0, 0, 0.4  # How far towards the bound a round sets its first target.
+FIRST_CUTS = 0, 0, 0.4  # How far towards the bound a round sets its first target.
+FADING = 1.5  # How fast that cut shrinks: it is gone after two thirds of the round.
+STEPS_A_NODE = 200  # Of the first round. Each later one has twice as many.
 STAGES = 40  # The fewest temperatures of a round.
 CALL_SECONDS = 0.02  # The clock is read this often.
+MOST_GROWTH = 8  # Of the steps, from one call of the kernel to the next.
 REPORT_SECONDS = 1.0
+ROUNDING = 1e-10  # The relative error of the kernel's running sums.
 
 
 def can_anneal(instance: Instance) -> bool:
@@ -28,10 +32,13 @@ def can_anneal(instance: Instance) -> bool:
 class Annealer:
     def __init__(self, best: Incumbent, prices: Prices, stream: int = 0) -> None:
         self.best, self.level = best, prices.level
-        self.shop = shop_of(best.instance, prices, floor=0)
+        self.data = forest_data(best.instance, prices, floor=0)
         self.rng = np.random.default_rng([best.context.seed, stream])
-        self.nodes = self.shop.jobs + self.shop.machines
-        self.length, self.took = 200 * self.nodes, 0.0  # Steps and seconds of a round.
+        self.nodes = self.data.jobs + self.data.machines
+        self.length, self.took = (
+            STEPS_A_NODE * self.nodes,
+            0.0,
+        )  # Steps and seconds of a round.
 
     def run(self, deadline: Deadline, steps: float = math.inf) -> None:
         """Runs ever longer rounds, until the deadline or for some steps in all."""
@@ -45,29 +52,29 @@ class Annealer:
 
     def _cool(self, steps: float, deadline: Deadline) -> None:
         """Cools over a number of steps, or faster if the deadline demands it."""
-        shop = self.shop._replace(floor=float(self.best.bound) * (1 + 1e-10))
+        data = self.data._replace(floor=float(self.best.bound) * (1 + ROUNDING))
         seconds = deadline.remaining
         seed = int(self.rng.integers(2**32))
-        forest = Forest.of(*encode(shop, self.best.schedule), shop.price, seed)
+        forest = Forest.of(*encode(data, self.best.schedule), data.price, seed)
         totals, published = forest.totals, time.monotonic()
 
-        first = math.exp(self.rng.uniform(*np.log(HEAT)))
-        ambition = self.rng.choice(AMBITIONS)
+        first = math.exp(self.rng.uniform(*np.log(FIRST_TEMPERATURE)))
+        cut = self.rng.choice(FIRST_CUTS)
         step, size, progress = 0, 1, 0.0
-        KERNEL(shop, forest, 0, 0.0)  # Each call starts so, which must not dominate.
+        KERNEL(data, forest, 0, 0.0)  # Each call starts so, which must not dominate.
         call = max(CALL_SECONDS, 4 * (time.monotonic() - published))
-        while progress < 1 and not deadline.expired and totals[BEST] > shop.floor:
+        while progress < 1 and not deadline.expired and totals[BEST] > data.floor:
             known = min(totals[BEST], self.best.value)
-            reach = ambition * (1 - 1.5 * progress) * max(known - shop.floor, 0)
-            totals[TARGET] = min(below(shop, known), known - reach)
-            gap = max(totals[TARGET] - self.level, shop.grain, 0)
-            heat = gap * first * COOLING**progress
+            reach = cut * (1 - FADING * progress) * max(known - data.floor, 0)
+            totals[TARGET] = min(below(data, known), known - reach)
+            gap = max(totals[TARGET] - self.level, data.grain, 0)
+            temperature = gap * first * COOLING**progress
             size = int(steps // STAGES + 1) if math.isinf(seconds) else size
             began = time.monotonic()
-            KERNEL(shop, forest, size, float(heat))
+            KERNEL(data, forest, size, float(temperature))
 
             now, step = time.monotonic(), step + size
-            growth = min(8, call / (now - began + 1e-9))
+            growth = call / max(now - began, call / MOST_GROWTH)
             size = int(1 + min(size * growth, steps / STAGES))
             spent = 1 - deadline.remaining / seconds if seconds < math.inf else 0
             progress = max(step / steps, spent)
@@ -82,18 +89,18 @@ class Annealer:
 
     def _tightened(self, found: Forest) -> Schedule:
         """Returns the best forest's schedule for the lowest target that it meets."""
-        shop, high = self.shop, found.totals[BEST] * (1 + 1e-10)
-        forest = Forest.of(found.best_parent, found.best_next, shop.price, 0)
+        data, high = self.data, found.totals[BEST] * (1 + ROUNDING)
+        forest = Forest.of(found.best_parent, found.best_next, data.price, 0)
 
         def meets(target: float) -> bool:
             forest.totals[TARGET] = target
-            KERNEL(shop, forest, 0, 0.0)
+            KERNEL(data, forest, 0, 0.0)
             return forest.totals[LATE] == 0
 
-        if shop.cuts:
+        if data.cuts:
             low = min(self.best.bound, high)
             for _ in range(40 if self.nodes < 20_000 else 10):
                 middle = (low + high) / 2
                 low, high = (low, middle) if meets(middle) else (middle, high)
         meets(high)
-        return decode(self.best.instance, shop, forest)
+        return decode(self.best.instance, data, forest)

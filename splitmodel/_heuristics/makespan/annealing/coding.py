@@ -1,12 +1,17 @@
 """From instances and schedules to the kernel's arrays, and back."""
 
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from splitmodel._bounds.prices import Prices, machines_in_use
-from splitmodel._heuristics.makespan.annealing.state import NONE, RELEASE, Forest, Shop
+from splitmodel._heuristics.makespan.annealing.forest import (
+    NONE,
+    RELEASE,
+    Forest,
+    ForestData,
+)
 from splitmodel._heuristics.plan import Lanes, Plan
 from splitmodel._problem import (
     Floats,
@@ -21,12 +26,12 @@ from splitmodel._problem import (
 BARRED = 1e250  # Finite, so that no sum is undefined.
 
 
-def shop_of(instance: Instance, prices: Prices, floor: float) -> Shop:
+def forest_data(instance: Instance, prices: Prices, floor: float) -> ForestData:
     n, m = instance.num_jobs, machines_in_use(instance)
     row = np.zeros(m, np.int64) if instance.identical else np.arange(m)
     serial = instance.mode == "preemptive"
     times = np.stack([table.T for table in distinct_rows(instance)], axis=-1)
-    return Shop(
+    return ForestData(
         jobs=n,
         machines=m,
         times=np.ascontiguousarray(np.minimum(times, BARRED)),
@@ -43,7 +48,7 @@ def shop_of(instance: Instance, prices: Prices, floor: float) -> Shop:
     )
 
 
-def _choices(reduced: Floats) -> Any:
+def _choices(reduced: Floats) -> NDArray[np.int32]:
     """Lists each job's usable rows from the cheapest, over and over."""
     usable = np.isfinite(reduced).sum(axis=1, keepdims=True)
     place = np.arange(reduced.shape[1]) % usable
@@ -51,30 +56,28 @@ def _choices(reduced: Floats) -> Any:
     return np.ascontiguousarray(ranked, np.int32)
 
 
-def encode(shop: Shop, schedule: Schedule) -> tuple[Ints, Ints]:
+def encode(data: ForestData, schedule: Schedule) -> tuple[Ints, Ints]:
     """Returns the parents and rings of a forest within a schedule's pairs."""
-    schedule, n = schedule.expanded(), shop.jobs
+    schedule, n = schedule.expanded(), data.jobs
     job, machine = schedule.job, schedule.machine
     if schedule.instance.identical:
-        machine = np.unique(machine, return_inverse=True)[1] % shop.machines
+        machine = np.unique(machine, return_inverse=True)[1] % data.machines
     machine = machine + n
 
-    parent, start = np.full(n + shop.machines, NONE), np.zeros(n)
+    parent, start = np.full(n + data.machines, NONE), np.zeros(n)
     by_size = np.argsort(schedule.fraction)  # The largest piece is written last.
-    parent[job[by_size]], start[job[by_size]] = (
-        machine[by_size],
-        schedule.start[by_size],
-    )
-    if shop.cuts and not shop.serial:
+    parent[job[by_size]] = machine[by_size]
+    start[job[by_size]] = schedule.start[by_size]
+    if data.cuts and not data.serial:
         shared = np.bincount(job)[job] > 1
         _orient(parent, job[shared].tolist(), machine[shared].tolist())
 
     home = parent[:n]
-    if not shop.releases:
-        start = shop.batch.astype(float)
-    elif not shop.families:
-        start = shop.times[np.arange(n), shop.row[home], RELEASE]
-    return parent, _rings(home, start, shop.machines)
+    if not data.releases:
+        start = data.batch.astype(float)
+    elif not data.families:
+        start = data.times[np.arange(n), data.row[home], RELEASE]
+    return parent, _rings(home, start, data.machines)
 
 
 def _orient(parent: Ints, jobs: list[int], machines: list[int]) -> None:
@@ -106,34 +109,34 @@ def _rings(home: Ints, turn: Floats, machines: int) -> Ints:
     return following
 
 
-def decode(instance: Instance, shop: Shop, forest: Forest) -> Schedule:
+def decode(instance: Instance, data: ForestData, forest: Forest) -> Schedule:
     """Returns the schedule of an evaluated forest, in the order that it assumes."""
-    n, m = shop.jobs, shop.machines
+    n, m = data.jobs, data.machines
     helpers = n + np.flatnonzero(forest.share[n:] > 0)
     job = np.concatenate([np.arange(n), forest.parent[helpers]])
     machine = np.concatenate([forest.parent[:n], helpers])
     given = np.bincount(job[n:], forest.share[helpers], n)
     fraction = np.concatenate([np.maximum(0, 1 - given), forest.share[helpers]])
 
-    if shop.releases and shop.families:
-        turn = np.append(_in_turn(shop, forest), np.arange(n, len(job)))
-    elif shop.releases:
-        turn = np.argsort(shop.times[job, shop.row[machine], RELEASE], kind="stable")
+    if data.releases and data.families:
+        turn = np.append(_in_turn(data, forest), np.arange(n, len(job)))
+    elif data.releases:
+        turn = np.argsort(data.times[job, data.row[machine], RELEASE], kind="stable")
     else:  # First the help and its family. Last, in turn, the same for a helped job.
-        batch, first, last = shop.batch[job], np.full(n + m, NONE), np.full(n + m, NONE)
-        helped = np.flatnonzero((given > 0) & shop.serial)
+        batch, first, last = data.batch[job], np.full(n + m, NONE), np.full(n + m, NONE)
+        helped = np.flatnonzero((given > 0) & data.serial)
         first[helpers], last[machine[helped]] = batch[n:], batch[helped]
         stage = np.select([batch == first[machine], batch == last[machine]], [1, 3], 2)
         stage[n:], stage[helped] = 0, 4
         turn = np.lexsort((batch, stage))
 
-    lanes = Lanes(np.arange(m), np.ones(m, np.int64))
-    return Plan(instance, lanes, machine - n, job, fraction).take(turn).schedule()
+    plan = Plan(instance, Lanes.single(m), machine - n, job, fraction)
+    return plan.take(turn).schedule()
 
 
-def _in_turn(shop: Shop, forest: Forest) -> list[int]:
+def _in_turn(data: ForestData, forest: Forest) -> list[int]:
     following, jobs = forest.next.tolist(), []
-    for node in range(shop.jobs, len(following)):
-        while (node := following[node]) < shop.jobs:
+    for node in range(data.jobs, len(following)):
+        while (node := following[node]) < data.jobs:
             jobs.append(node)
     return jobs
