@@ -3,29 +3,59 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import cycle, islice
-from typing import Any
 
 import numpy as np
 
 import splitmodel as sm
 from splitmodel._gaps.small_instances import SHAPES, draw
-from splitmodel._language import resolve_formulation, resolve_operator
+from splitmodel._language import (
+    Formulation,
+    FormulationLike,
+    Method,
+    MethodLike,
+    OperatorLike,
+    resolve_formulation,
+    resolve_operator,
+)
 from splitmodel._methods.resolve import resolve_method
 
 __all__ = ["check_formulation", "check_method", "check_operator"]
 
-_SLACK = 1 + 1e-5
-_ATTEMPTS = 400
+_TOLERANCE = 1e-5  # Relative, and ten times the precision of an optimum.
+_ATTEMPTS, _ATTEMPTS_A_SHAPE = 400, 50  # To draw an instance that fits.
 _SHOWN = "processing", "setup", "release", "weight", "family"
 
 
 def check_formulation(
-    formulation: Any, instances: Iterable[sm.Instance] | int = 50, *, seed: int = 0
+    formulation: FormulationLike,
+    instances: Iterable[sm.Instance] | int = 50,
+    *,
+    seed: int = 0,
 ) -> float:
-    """Asserts that the bound never exceeds the optimum. Returns the largest gap seen.
+    """Asserts that the bound never exceeds the optimum.
 
-    ``instances`` are given, or counted: then they are drawn within the formulation's
-    scope: with zero times, barred pairs, ties, tight packings and wide ranges.
+    Parameters
+    ----------
+    formulation
+        As for ``bound``.
+    instances, seed
+        The instances, or how many to draw from the seed within the formulation's
+        scope: with zero times, barred pairs, ties, tight packings and wide ranges.
+
+    Returns
+    -------
+    float
+        The largest gap seen.
+
+    Raises
+    ------
+    AssertionError
+        On the first failure. Its ``instance`` is the one that failed.
+
+    Examples
+    --------
+    >>> sm.testing.check_formulation("lst", instances=2) <= 3
+    True
     """
     step, worst = resolve_formulation(formulation), 1.0
     for instance in _instances(step, instances, seed):
@@ -35,7 +65,7 @@ def check_formulation(
 
 
 def check_method(
-    method: Any,
+    method: MethodLike,
     instances: Iterable[sm.Instance] | int = 50,
     *,
     factor: float | None = None,
@@ -43,8 +73,29 @@ def check_method(
 ) -> float:
     """Asserts that schedules verify, and that bound ≤ optimum ≤ value.
 
-    With a ``factor``, or a guarantee of the method's own, the value must be within that
-    factor of the optimum. Returns the largest value ÷ optimum seen.
+    Parameters
+    ----------
+    method
+        As for ``solve``.
+    instances, seed
+        As for ``check_formulation``.
+    factor
+        The most that value ÷ optimum may be. By default the method's own guarantee.
+
+    Returns
+    -------
+    float
+        The largest value ÷ optimum seen.
+
+    Raises
+    ------
+    AssertionError
+        On the first failure. Its ``instance`` is the one that failed.
+
+    Examples
+    --------
+    >>> sm.testing.check_method("lst", instances=2) <= 3
+    True
     """
     resolved, worst = resolve_method(method)[0], 1.0
     for instance in _instances(resolved, instances, seed):
@@ -59,14 +110,37 @@ def check_method(
 
 
 def check_operator(
-    operator: Any,
+    operator: "OperatorLike | sm.Chain",
     instances: Iterable[sm.Instance] | int = 50,
     *,
-    formulation: Any = "lst-strong",
+    formulation: FormulationLike = "lst-strong",
     factor: float | None = None,
     seed: int = 0,
 ) -> float:
-    """Runs ``check_method`` on the operator behind a formulation."""
+    """Runs ``check_method`` on the operator behind a formulation.
+
+    Parameters
+    ----------
+    operator, formulation
+        The operator or chain of them, and the relaxation whose solutions it rounds.
+    instances, factor, seed
+        As for ``check_method``.
+
+    Returns
+    -------
+    float
+        The largest value ÷ optimum seen.
+
+    Raises
+    ------
+    AssertionError
+        On the first failure. Its ``instance`` is the one that failed.
+
+    Examples
+    --------
+    >>> sm.testing.check_operator("pseudotree", instances=2) <= 3
+    True
+    """
     if not isinstance(operator, sm.Chain):
         operator = resolve_operator(operator)
     chain = sm.Chain(formulation, operator)
@@ -74,7 +148,7 @@ def check_operator(
 
 
 def _require(value: float, limit: float, what: str, which: str) -> None:
-    if value > limit * _SLACK:
+    if value > limit * (1 + _TOLERANCE):
         raise sm.VerificationError(f"{what} {value:.7g} exceeds {which} {limit:.7g}.")
 
 
@@ -95,7 +169,9 @@ def _showing(instance: sm.Instance) -> Iterator[None]:
         raise failure from error
 
 
-def _instances(step: Any, wanted: Any, seed: int) -> Iterator[sm.Instance]:
+def _instances(
+    step: Formulation | Method, wanted: Iterable[sm.Instance] | int, seed: int
+) -> Iterator[sm.Instance]:
     if not isinstance(wanted, int):
         yield from wanted
         return
@@ -105,7 +181,7 @@ def _instances(step: Any, wanted: Any, seed: int) -> Iterator[sm.Instance]:
     for shape in islice(cycle(SHAPES), wanted):
         for attempt in range(_ATTEMPTS):
             # A step's scope may rule out a whole shape.
-            instance = draw(rng, shape if attempt < _ATTEMPTS / 8 else next(others))
+            instance = draw(rng, shape if attempt < _ATTEMPTS_A_SHAPE else next(others))
             try:
                 step.check(instance, repr(step))
                 exact.check(instance, "exact")

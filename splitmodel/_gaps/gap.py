@@ -2,27 +2,38 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from splitmodel._engine.relaxation import Relaxation
-from splitmodel._language import is_built_in, resolve_formulation
+from splitmodel._language import (
+    FormulationLike,
+    Parameter,
+    fits,
+    is_built_in,
+    resolve_formulation,
+)
 from splitmodel._methods.bound import name_for, relaxed
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._methods.solve import solve
 from splitmodel._problem import Instance, Result, check_bound, check_instance
 from splitmodel._solvers import Context, Deadline, Solver
-from splitmodel._support import InputError
 
 
 @dataclass(frozen=True, eq=False)
 class Gap:
-    """A solved relaxation, and the best schedule found for the same instance."""
+    """A relaxation against the optimum, as ``gap`` measures it.
+
+    Attributes
+    ----------
+    relaxation, result
+        The solved relaxation, and the best schedule found for the same instance.
+    """
 
     relaxation: Relaxation = field(repr=False)
     result: Result = field(repr=False)
 
     @property
     def lower_bound(self) -> float:
+        """The relaxation's value, or a valid lower bound if it did not converge."""
         return min(self.relaxation.lower_bound, self.optimum)
 
     @property
@@ -37,6 +48,7 @@ class Gap:
 
     @property
     def proven(self) -> bool:
+        """Whether the relaxation's value and the optimum are both settled."""
         return self.relaxation.converged and self.result.status == "optimal"
 
     @property
@@ -65,15 +77,37 @@ class Gap:
 
 def gap(
     instance: Instance,
-    formulation: Any,
+    formulation: FormulationLike,
     *,
     solver: str | Solver = "highs",
     time_limit: float | None = None,
-    **parameters: Any,
+    **parameters: Parameter,
 ) -> Gap:
     """Measures a formulation's gap against the optimum of the instance's mode.
 
-    The relaxation gets at most half of the time, and the optimum the rest.
+    Parameters
+    ----------
+    instance, formulation, solver, **parameters
+        As for ``bound``.
+    time_limit
+        In seconds. The relaxation gets at most half, and the optimum the rest.
+
+    Returns
+    -------
+    Gap
+        Both values and their ratio, or an interval where they are not settled.
+
+    Raises
+    ------
+    InputError
+        If the formulation does not fit the instance.
+    VerificationError
+        If its bound exceeds the value of a schedule.
+
+    Examples
+    --------
+    >>> round(sm.gap(sm.Instance([2], setup=2, machines=2), "lst").gap, 6)
+    1.5
     """
     check_instance(instance)
     context = Context.start(solver, time_limit)
@@ -95,15 +129,13 @@ def value_at_most(relaxation: Relaxation) -> float:
 
 def best_known(instance: Instance, solver: str | Solver, deadline: Deadline) -> Result:
     """Solves exactly where a model exists, and otherwise encloses the optimum."""
-    try:
-        resolve_method("exact")[0].check(instance, "exact")
-    except InputError:
-        if instance.mode != "preemptive":
-            return solve(instance, solver=solver, time_limit=deadline.remaining)
+    if fits(resolve_method("exact")[0], instance):
+        return solve(instance, "exact", solver=solver, time_limit=deadline.remaining)
+    if instance.mode != "preemptive":
+        return solve(instance, solver=solver, time_limit=deadline.remaining)
 
-        half = deadline.within(deadline.remaining / 2)
-        split = best_known(instance.replace(mode="split"), solver, half)
-        whole = best_known(instance.replace(mode="nonpreemptive"), solver, deadline)
-        schedule = replace(whole.schedule, instance=instance)
-        return Result(schedule, split.lower_bound, method=whole.method)
-    return solve(instance, "exact", solver=solver, time_limit=deadline.remaining)
+    half = deadline.within(deadline.remaining / 2)
+    split = best_known(instance.replace(mode="split"), solver, half)
+    whole = best_known(instance.replace(mode="nonpreemptive"), solver, deadline)
+    schedule = replace(whole.schedule, instance=instance)
+    return Result(schedule, split.lower_bound, method=whole.method)

@@ -16,8 +16,8 @@ MOST_SEQUENCED_JOBS = 4  # Where the optimum needs a model of the sequence.
 
 def draw(rng: Generator, shape: Shape) -> Instance:
     """Returns an instance of any mode and objective, which ``exact`` solves at once."""
-    mode, objective = str(rng.choice(MODES)), str(rng.choice(OBJECTIVES))
-    quick = objective == "makespan" or mode == "nonpreemptive"
+    mode, objective = str(rng.choice(MODES)), OBJECTIVES[rng.choice(len(OBJECTIVES))]
+    quick = not objective.weighted or mode == "nonpreemptive"
     instance = shape(rng, MOST_JOBS if quick else MOST_SEQUENCED_JOBS)
     return instance.replace(mode=mode, objective=objective)
 
@@ -34,7 +34,8 @@ def trial_instances(mode: str, setups: bool) -> Iterator[Instance]:
 def _plain(rng: Generator, most_jobs: int) -> Instance:
     """Whole numbers with zeros among them."""
     values = np.arange(rng.choice([8, 60]))
-    return _from_values(rng, min(most_jobs, 5), np.append(values, values[::8] * 0))
+    zeros = len(values[::8])
+    return _from_values(rng, min(most_jobs, 5), np.pad(values, (0, zeros)))
 
 
 def _tied(rng: Generator, most_jobs: int) -> Instance:

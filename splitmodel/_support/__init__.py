@@ -17,4 +17,5 @@ from splitmodel._support.errors import (
     unknown,
 )
 from splitmodel._support.escaping import guarded, unguarded
+from splitmodel._support.integers import whole
 from splitmodel._support.parameters import Number, Range, Truth, call_with, check_known

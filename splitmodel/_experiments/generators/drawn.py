@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._experiments.generators.checks import check_fits, whole
+from splitmodel._experiments.generators.checks import check_fits
 from splitmodel._language import MAX_PAIRS
-from splitmodel._problem import Instance, Ints, Order
+from splitmodel._problem import Floats, Instance, Ints, Order, resolve_objective
+from splitmodel._support import whole
 
 MAX_TIME = 10**9
 _BITS = 2**53
@@ -49,10 +50,10 @@ class Uniform:
             mode=self.mode,
             objective=self.objective,
             **self.setups(),
-            **({} if self.objective == "makespan" else self.weights()),
+            **(self.weights() if resolve_objective(self.objective).weighted else {}),
         )
 
-    def processing(self) -> Any:
+    def processing(self) -> Ints | Floats:
         return self.draw("processing", 1, 100, *self.shape)
 
     def setups(self) -> dict[str, Any]:
@@ -91,7 +92,7 @@ class Identical(Uniform):
 class JobCorrelated(Uniform):
     """A job's own time of 1 to 100, plus 1 to 20 for each pair."""
 
-    def processing(self) -> Any:
+    def processing(self) -> Ints | Floats:
         noise = self.draw("processing", 1, 20, *self.shape)
         return self.draw("job", 1, 100, self.jobs) + noise
 
@@ -99,7 +100,7 @@ class JobCorrelated(Uniform):
 class MachineCorrelated(Uniform):
     """A machine's own time of 1 to 100, plus 1 to 20 for each pair."""
 
-    def processing(self) -> Any:
+    def processing(self) -> Ints | Floats:
         noise = self.draw("processing", 1, 20, *self.shape)
         return self.draw("machine", 1, 100, self.machines, 1) + noise
 
@@ -107,7 +108,7 @@ class MachineCorrelated(Uniform):
 class HeavyTailed(Uniform):
     """A job's size is Pareto with index 1, times 10 to 30 for each pair."""
 
-    def processing(self) -> Any:
+    def processing(self) -> Ints | Floats:
         tenths = 10 * _BITS // self.draw("job", _BITS // 1000, _BITS, self.jobs)
         return tenths * self.draw("processing", 10, 30, *self.shape) // 10
 
@@ -118,7 +119,7 @@ class Restricted(Uniform):
 
     percent: int = 30
 
-    def processing(self) -> Any:
+    def processing(self) -> Ints | Floats:
         percent = whole("percent", self.percent, 0, 100)
         allowed = self.draw("allowed", 1, 100, *self.shape) <= percent
         home = self.draw("home", 0, self.machines - 1, self.jobs)

@@ -5,12 +5,11 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from splitmodel._experiments.generators import drawn, tight
-from splitmodel._experiments.generators.checks import whole
 from splitmodel._problem import Instance
-from splitmodel._support import InputError, unknown
+from splitmodel._support import InputError, unknown, whole
 from splitmodel._support.loading import load_object
 
-Generator = Callable[..., Any]
+Generator = Callable[..., Instance | drawn.Uniform]
 
 KINDS: dict[str, Generator] = {
     "uniform": drawn.Uniform,
@@ -29,7 +28,7 @@ KINDS: dict[str, Generator] = {
 OVERRIDES = "mode", "objective", "setup"  # They apply to any generator's instance.
 
 
-def generate(kind: str | Generator, *, seed: int = 0, **options: Any) -> Instance:
+def generate(kind: str | Generator, *, seed: int = 0, **options: object) -> Instance:
     """Returns an instance that depends on nothing but the arguments.
 
     Parameters
@@ -38,20 +37,38 @@ def generate(kind: str | Generator, *, seed: int = 0, **options: Any) -> Instanc
         A random kind such as ``"uniform"``, which needs ``machines`` and ``jobs``; a
         tight family such as ``"lst-gap"``, which needs ``k``; or a function of your
         own, also as ``"file.py:name"``.
-    options
+    seed
+        A whole number from 0. A tight family ignores it.
+    **options
         The size, the kind's own options, and ``mode``, ``objective`` or one ``setup``
         for all jobs.
+
+    Returns
+    -------
+    Instance
+        The same in every release and on every platform, for a built-in kind.
+
+    Raises
+    ------
+    InputError
+        For an unknown kind, a missing or unknown option, or too large a size.
+
+    Examples
+    --------
+    >>> sm.generate("uniform", machines=2, jobs=3, seed=1).processing.shape
+    (2, 3)
     """
     generator = resolve_generator(kind)
     name = kind if isinstance(kind, str) else getattr(kind, "__name__", "The generator")
     check_options(generator, name, options)
 
     given = options | {"seed": whole("seed", seed, 0)}
-    made = generator(**{o: value for o, value in given.items() if takes(generator, o)})
+    taken = {o: value for o, value in given.items() if takes(generator, o)}
+    made = generator(**taken)
     made = made.instance() if isinstance(made, drawn.Uniform) else made
     if not isinstance(made, Instance):
         raise InputError(f"{name} returned {made!r:.40}. Return a splitmodel.Instance.")
-    changes = {o: value for o, value in options.items() if not takes(generator, o)}
+    changes: dict[str, Any] = {o: options[o] for o in options if o not in taken}
     return made.replace(**changes) if changes else made
 
 

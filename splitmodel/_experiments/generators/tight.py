@@ -5,12 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from splitmodel._experiments.generators.checks import check_fits, whole
+from splitmodel._experiments.generators.checks import check_fits
 from splitmodel._language import MAX_PAIRS
 from splitmodel._problem import Floats, Instance
-from splitmodel._support import InputError
+from splitmodel._support import InputError, whole
 
 PHI = (1 + math.sqrt(5)) / 2
+MAX_LEVELS = 400  # A deeper tree is refused for its size in any case.
 
 
 def lst_gap(k: int) -> Instance:
@@ -70,13 +71,10 @@ def preemption_gap(k: int, beta: float = 3) -> Instance:
 
 
 def _edge_times(k: int, beta: Fraction) -> list[Fraction]:
-    """Returns the time on the edges of each level, from the leaves to the top.
-
-    The list is cut short where the tree is beyond all measure.
-    """
+    """Returns the time on the edges of each level, from the leaves to the top."""
     times = [beta]
     left = 1 - 1 / beta  # The paper's f_n: what a job leaves to the machine above it.
-    while left > 0 and len(times) < 400:
+    while left > 0 and len(times) < MAX_LEVELS:
         times.append(1 / (k * left))
         if (room := beta - 1 / left) <= 0:  # The paper's next job would be negative.
             break

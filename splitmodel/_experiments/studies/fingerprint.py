@@ -1,19 +1,22 @@
-"""Digests that tell studies and instances apart, down to the user's own code."""
+"""The user's own code: digests that tell it apart, and pickles that carry it."""
 
 import hashlib
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
+from importlib.machinery import PathFinder
 from numbers import Number
 from pathlib import PurePath
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
+import cloudpickle
 import numpy as np
 
 from splitmodel._language import Step
 from splitmodel._problem import Instance
+from splitmodel._support import InputError
 
 _LIBRARIES = {"site-packages", "dist-packages"}
 
@@ -114,3 +117,25 @@ def _named_by(function: FunctionType) -> list[Any]:
             found.append(cell.cell_contents)
     own = [m for m in found if isinstance(m, ModuleType) and is_own(m.__name__)]
     return found + [look_up(vars(module)) for module in own]
+
+
+def pickled(name: str, thing: Any) -> bytes:
+    """Pickles by value the code that a worker could not import, as from a file.py."""
+    known = cloudpickle.list_registry_pickle_by_value() | {"__main__"}
+    loose = [
+        sys.modules[module]
+        for module in Fingerprint(thing).modules - known
+        if module in sys.modules and not PathFinder.find_spec(module.partition(".")[0])
+    ]
+    try:
+        for module in loose:
+            cloudpickle.register_pickle_by_value(module)
+        return bytes(cloudpickle.dumps(thing))
+    except Exception as error:
+        raise InputError(
+            f"Cannot send {name} to a worker: {error}. Create such objects inside the "
+            "function."
+        ) from error
+    finally:
+        for module in loose:
+            cloudpickle.unregister_pickle_by_value(module)

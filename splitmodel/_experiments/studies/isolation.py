@@ -2,7 +2,8 @@
 
 An executor cannot stop a task, and a dead process breaks some executors for good. So
 the task that it gets, ``supervise``, only waits for a child. Children are fresh
-interpreters that never import the user's script, and each serves many cases.
+interpreters that each serve many cases. They do not come from ``multiprocessing``,
+which would import the user's script, and which a daemonic Dask worker may not use.
 """
 
 import os
@@ -56,47 +57,47 @@ class _Child:
 
 _lock = Lock()
 _children: set[_Child] = set()
-_dismissed: set[str] = set()
+_ended: set[str] = set()
 
 
 def search_path() -> list[str]:
     return [os.path.abspath(folder) for folder in sys.path]
 
 
-def supervise(run: str, case: Case, patience: float | None, folders: list[str]) -> Row:
-    """Returns the case's row. After ``patience`` seconds, the child ends itself."""
-    child, began = _hire(run), time.monotonic()
+def supervise(run: str, case: Case, timeout: float | None, folders: list[str]) -> Row:
+    """Returns the case's row. After ``timeout`` seconds, the child ends itself."""
+    child, began = _acquire(run), time.monotonic()
     try:
-        row: Row = child.ask((case, patience, folders))
+        row: Row = child.ask((case, timeout, folders))
     except _BROKEN:
-        seconds, code = time.monotonic() - began, _drop(child)
-        if patience is not None and seconds >= patience:
-            status, text = "timeout", f"Stopped with no answer after {patience:g} s."
+        seconds, code = time.monotonic() - began, _end(child)
+        if timeout is not None and seconds >= timeout:
+            status, text = "timeout", f"Stopped with no answer after {timeout:g} s."
         else:
             cause = f"signal {-code}" if code < 0 else f"exit status {code}"
             status, text = "crashed", f"The process died with {cause}."
         return case.row._replace(status=status, seconds=round(seconds, 4), message=text)
 
     with _lock:
-        child.idle = timer = Timer(IDLE_SECONDS, lambda: _retire(child, timer))
+        child.idle = timer = Timer(IDLE_SECONDS, lambda: _end_if_idle(child, timer))
         timer.daemon = True
         timer.start()
     return row
 
 
-def dismiss(run: str) -> None:
+def end_run(run: str) -> None:
     """Ends this process's children of a run. Those elsewhere end when left idle."""
     with _lock:
-        _dismissed.add(run)
+        _ended.add(run)
         own = [child for child in _children if child.run == run]
     for child in own:
-        _drop(child)
+        _end(child)
 
 
-def _hire(run: str) -> _Child:
+def _acquire(run: str) -> _Child:
     """Returns an idle child of the run, or a new one."""
     with _lock:
-        if run in _dismissed:
+        if run in _ended:
             raise SolverError("The study has ended.")
         for child in _children:
             if child.run == run and child.idle and child.process.poll() is None:
@@ -107,19 +108,19 @@ def _hire(run: str) -> _Child:
     try:
         pickle.load(child.process.stdout)
     except _BROKEN:
-        raise SolverError(f"A worker did not start (status {_drop(child)}).") from None
+        raise SolverError(f"A worker did not start (status {_end(child)}).") from None
     return child
 
 
-def _retire(child: _Child, timer: Timer) -> None:
+def _end_if_idle(child: _Child, timer: Timer) -> None:
     with _lock:
         if child.idle is not timer:
             return
         child.idle = None
-    _drop(child)
+    _end(child)
 
 
-def _drop(child: _Child) -> int:
+def _end(child: _Child) -> int:
     with _lock:
         _children.discard(child)
         if child.idle is not None:

@@ -102,10 +102,8 @@ class Journal:
         first = file.readline(2 * len(HEADER))
         if not first or (HEADER.startswith(first) and b"format,study," in first):
             return 0
-        if first.removeprefix(codecs.BOM_UTF8) not in (
-            HEADER + b"\n",
-            HEADER + b"\r\n",
-        ):
+        header = first.removeprefix(codecs.BOM_UTF8)
+        if header not in (HEADER + b"\n", HEADER + b"\r\n"):
             raise InputError(
                 f"{path} exists, and is no study in the format {FORMAT}. Choose "
                 "another name."
@@ -140,9 +138,9 @@ class Journal:
 
 
 def _text(cell: object) -> str:
-    return (
-        guarded(cell) if isinstance(cell, str) else "" if cell is None else repr(cell)
-    )
+    if cell is None:
+        return ""
+    return guarded(cell) if isinstance(cell, str) else repr(cell)
 
 
 def _parsed(line: bytes) -> Row | None:

@@ -12,11 +12,14 @@ from splitmodel._experiments.studies.fingerprint import Fingerprint, is_own
 from splitmodel._experiments.studies.plan import Case
 from splitmodel._experiments.studies.rows import Row
 from splitmodel._gaps.gap import best_known, value_at_most
-from splitmodel._methods.bound import bound
+from splitmodel._methods.bound import bound, relaxed
 from splitmodel._methods.solve import solve
 from splitmodel._problem import Instance
-from splitmodel._solvers import Deadline, Solver
+from splitmodel._solvers import Context, Solver
 from splitmodel._support import InputError, SplitmodelError
+
+LATE = 0.1  # With this share of its time left a case timed out: solvers stop early.
+MAX_MESSAGE = 1000
 
 
 def measure(case: Case) -> Row:
@@ -32,19 +35,21 @@ def measure(case: Case) -> Row:
         )
         subject = pickle.loads(case.subject) if case.subject else None
         solver, began = Solver(*case.solver), time.perf_counter()
-        row = _run(row, instance, subject, solver, case.time_limit)
+        row = _run(row, instance, subject, solver, case)
         return row._replace(seconds=round(time.perf_counter() - began, 4))
     except (Exception, SystemExit) as error:
         status = "refused" if isinstance(error, InputError) else "failed"
         return row._replace(status=status, message=_explained(error))
 
 
-def _run(
-    row: Row, instance: Instance, subject: Any, solver: Solver, limit: float | None
-) -> Row:
-    deadline = Deadline(limit)
+def _run(row: Row, instance: Instance, subject: Any, solver: Solver, case: Case) -> Row:
+    limit = case.time_limit
+    context = Context.start(solver, limit)
     if row.role == "formulation":
-        relaxation = bound(instance, subject, solver=solver, time_limit=limit)
+        if case.has_optimum:  # That refutes a bound better than a quick schedule does.
+            relaxation = relaxed(instance, subject, context, repr(subject))
+        else:
+            relaxation = bound(instance, subject, solver=solver, time_limit=limit)
         upper, settled = float(value_at_most(relaxation)), relaxation.converged
         row = row._replace(
             lower_bound=float(relaxation.lower_bound),
@@ -52,7 +57,7 @@ def _run(
         )
     else:
         if row.role == "optimum":
-            result = best_known(instance, solver, deadline)
+            result = best_known(instance, solver, context.deadline)
             settled = result.status == "optimal"
             row = row._replace(optimum=float(result.value), proven=settled)
         else:
@@ -67,9 +72,7 @@ def _run(
 
     if settled:
         return row._replace(status="done")
-    late = (
-        limit is not None and deadline.remaining <= 0.1 * limit
-    )  # Solvers stop early.
+    late = limit is not None and context.deadline.remaining <= LATE * limit
     return row._replace(
         status="timeout" if late else "done",
         message="Not settled: the true value lies between lower_bound and value.",
@@ -86,4 +89,4 @@ def _explained(error: BaseException) -> str:
                 file = frame.f_globals.get("__file__") or frame.f_code.co_name
                 text = f"{Path(file).name}, line {line}: {text}"
                 break
-    return "".join(c if c.isprintable() else " " for c in text[:1000])
+    return "".join(c if c.isprintable() else " " for c in text[:MAX_MESSAGE])

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from splitmodel._experiments.generators.checks import whole
 from splitmodel._experiments.generators.generate import (
     KINDS,
     OVERRIDES,
@@ -14,15 +13,14 @@ from splitmodel._experiments.generators.generate import (
     resolve_generator,
     takes,
 )
-from splitmodel._experiments.studies.fingerprint import Fingerprint
-from splitmodel._experiments.studies.pickling import pickled
+from splitmodel._experiments.studies.fingerprint import Fingerprint, pickled
 from splitmodel._experiments.studies.rows import Row
 from splitmodel._language import Chain, resolve_formulation
 from splitmodel._methods.catalogue import METHODS
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._problem import Instance
 from splitmodel._solvers import Deadline, Solver
-from splitmodel._support import InputError
+from splitmodel._support import InputError, whole
 
 MAX_CASES = 1_000_000
 
@@ -37,17 +35,10 @@ class Case:
     subject: bytes
     solver: tuple[str, Mapping[str, Any]]
     time_limit: float | None
+    has_optimum: bool  # Whether the study seeks one to set the case against.
 
 
-@dataclass(frozen=True)
-class Plan:
-    """The cases in order, each optimum before the others of its instance."""
-
-    cases: list[Case]
-    digest: str
-
-
-def make_plan(
+def plan_cases(
     generators: Any,
     sizes: Any,
     seeds: Any,
@@ -57,8 +48,9 @@ def make_plan(
     options: Mapping[str, Any],
     time_limit: float | None,
     optimum: bool,
-) -> Plan:
-    Deadline(time_limit)
+) -> tuple[list[Case], str]:
+    """Returns the cases, each optimum first on its instance, and the study's digest."""
+    Deadline(time_limit)  # Refuses a bad one.
     time_limit = None if time_limit in (None, float("inf")) else float(time_limit or 0)
     makers = _named("generator", generators, _generator)
     engines = _named("solver", solvers, _solver)
@@ -68,10 +60,9 @@ def make_plan(
     }
     shapes = dict(map(_size, _listed(sizes)))
     seeds = _seeds(seeds)
-    tried = any(subjects.values())
-    needed = makers, shapes, seeds, engines, tried
-    names = "generator", "size", "seed", "solver", "formulation or method"
-    for name, given in zip(names, needed, strict=True):
+    needed = {"generator": makers, "size": shapes, "seed": seeds, "solver": engines}
+    needed["formulation or method"] = any(subjects.values())
+    for name, given in needed.items():
         if not given:
             raise InputError(f"The study has no {name}. Give at least one.")
 
@@ -92,14 +83,13 @@ def make_plan(
         for seed, task in product(seeds if seeded else [None], tasks):
             role, name, solver, subject = task
             row = Row(maker, size, seed, role, name, solver)
-            cases += [
-                Case(row, packed, shapes[size], subject, engines[solver], time_limit)
-            ]
+            how = engines[solver], time_limit, optimum
+            cases.append(Case(row, packed, shapes[size], subject, *how))
 
     parts = (makers, *subjects.values(), engines, options)
     settings = sorted(shapes), sorted(seeds), time_limit, bool(optimum)
     definition = [sorted(part.items()) for part in parts], settings
-    return Plan(cases, Fingerprint((definition, cases[0].row.solver)).digest)
+    return cases, Fingerprint((definition, cases[0].row.solver)).digest
 
 
 def _listed(given: Any) -> list[Any]:
@@ -136,9 +126,8 @@ def _name(thing: Any) -> str:
 
 
 def _generator(given: Any) -> Any:
-    return (
-        given if isinstance(given, str) and given in KINDS else resolve_generator(given)
-    )
+    built_in = isinstance(given, str) and given in KINDS
+    return given if built_in else resolve_generator(given)
 
 
 def _method(given: Any) -> Any:
@@ -183,7 +172,11 @@ def _pairs(
     options: Mapping[str, Any],
 ) -> list[tuple[str, str]]:
     """Pairs each generator with the sizes of its form. None may be left over."""
-    _check_shared(options, shapes)
+    for name in options.keys() & {"seed"}.union(*shapes.values()):
+        raise InputError(f"{name} is no option of a study. Give sizes and seeds.")
+    overrides = {name: options[name] for name in OVERRIDES if name in options}
+    Instance([1], machines=1, **overrides)  # Refuses bad ones.
+
     pairs: list[tuple[str, str]] = []
     for name, maker in makers.items():
         generator = resolve_generator(maker)
@@ -199,12 +192,3 @@ def _pairs(
     for size in shapes.keys() - {size for _, size in pairs}:
         raise InputError(f"The size {size} fits none of the generators. Leave it out.")
     return pairs
-
-
-def _check_shared(
-    options: Mapping[str, Any], shapes: Mapping[str, Mapping[str, int]]
-) -> None:
-    for name in options.keys() & {"seed"}.union(*shapes.values()):
-        raise InputError(f"{name} is no option of a study. Give sizes and seeds.")
-    overrides = {name: options[name] for name in OVERRIDES if name in options}
-    Instance([1], machines=1, **overrides)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from splitmodel._problem import OPTIMALITY_TOLERANCE
 
+BOUND_TOLERANCE = 1e-7  # By this share a solver's error may lift a bound over a value.
+
 
 class Row(NamedTuple):
     """One formulation, method or optimum, on one instance with one solver.
@@ -57,7 +59,7 @@ def compared(row: Row, best: Row | None) -> Row:
                 "Draw all chance from its argument 'seed'.",
             )
         least, most = max(least, best.lower_bound), min(most, best.value)
-        if least > most * (1 + 1e-7):
+        if least > most * (1 + BOUND_TOLERANCE):
             return _failed(
                 row,
                 f"The bound {least:.7g} exceeds the value {most:.7g} of a verified "

@@ -7,23 +7,31 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from queue import SimpleQueue
-from typing import Any
+from typing import Any, Protocol
 
-from splitmodel._experiments.studies.isolation import dismiss, search_path, supervise
+from splitmodel._experiments.studies.isolation import end_run, search_path, supervise
 from splitmodel._experiments.studies.journal import Journal
 from splitmodel._experiments.studies.plan import Case
 from splitmodel._experiments.studies.rows import Row, compared
 from splitmodel._support import InputError, SolverError
 
 GRACE_SECONDS = 10  # A case is stopped at twice its time limit plus this.
+MAX_SECONDS = 1e9  # A longer timeout overflows the watchdog's clock.
 MAX_SUBMITTED = 1000
 CONNECT_SECONDS = 20
+
+
+class DaskClient(Protocol):
+    def get_executor(self, *, pure: bool) -> Executor: ...
+
+
+ExecutorLike = Executor | DaskClient | str | None
 
 
 def run_cases(
     cases: list[Case],
     journal: Journal,
-    executor: Any,
+    executor: ExecutorLike,
     workers: int | None,
     progress: Callable[[int, int], object],
 ) -> None:
@@ -49,7 +57,7 @@ def run_cases(
                     case = ready.popleft()
                     with _executing():
                         task = pool.submit(
-                            supervise, run, case, _patience(case), folders
+                            supervise, run, case, _timeout(case), folders
                         )
                     running[task] = case
                     task.add_done_callback(finished.put)
@@ -64,12 +72,12 @@ def run_cases(
         finally:
             for task in running:
                 task.cancel()
-            dismiss(run)
+            end_run(run)
 
 
-def _patience(case: Case) -> float | None:
+def _timeout(case: Case) -> float | None:
     limit = case.time_limit
-    return None if limit is None else min(2 * limit + GRACE_SECONDS, 1e9)
+    return None if limit is None else min(2 * limit + GRACE_SECONDS, MAX_SECONDS)
 
 
 def _outcome(task: Future[Row], case: Case) -> Row:
@@ -93,7 +101,9 @@ def _executing() -> Iterator[None]:
 
 
 @contextmanager
-def _opened(executor: Any, workers: int | None) -> Iterator[tuple[Executor, int]]:
+def _opened(
+    executor: ExecutorLike, workers: int | None
+) -> Iterator[tuple[Executor, int]]:
     """Yields the executor, and how many cases it should hold at a time."""
     if executor is None:
         count = workers or _cores()

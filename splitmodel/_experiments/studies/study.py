@@ -1,27 +1,37 @@
 """Formulations and methods, measured over many generated instances."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias, TypeVar
 
-from splitmodel._experiments.generators.checks import whole
+from splitmodel._experiments.generators.generate import Generator
 from splitmodel._experiments.studies import summary
 from splitmodel._experiments.studies.journal import Journal
-from splitmodel._experiments.studies.plan import make_plan
+from splitmodel._experiments.studies.plan import plan_cases
 from splitmodel._experiments.studies.rows import Row
-from splitmodel._experiments.studies.running import run_cases
+from splitmodel._experiments.studies.running import ExecutorLike, run_cases
+from splitmodel._language import FormulationLike, MethodLike
 from splitmodel._solvers import Solver
-from splitmodel._support import InputError
+from splitmodel._support import InputError, whole
 from splitmodel._support.wording import html_table
+
+T = TypeVar("T")
+Several: TypeAlias = T | Iterable[T] | Mapping[str, T]
 
 
 @dataclass(frozen=True, repr=False)
 class Study:
-    """A finished study. Its ``rows`` are named tuples, fit for a ``DataFrame``."""
+    """A finished study.
+
+    Attributes
+    ----------
+    rows
+        A named tuple for each case, fit for a ``DataFrame``.
+    """
 
     rows: tuple[Row, ...]
     _file: Path | None = field(default=None, compare=False)
@@ -47,18 +57,18 @@ class Study:
 
 
 def study(
-    generators: Any,
-    sizes: Any,
+    generators: Several[str | Generator],
+    sizes: int | str | Iterable[int | str | tuple[int, int]],
     *,
-    seeds: Any = 1,
-    formulations: Any = (),
-    methods: Any = (),
-    solvers: Any = "highs",
-    options: Mapping[str, Any] | None = None,
+    seeds: int | Iterable[int] = 1,
+    formulations: Several[FormulationLike] = (),
+    methods: Several[MethodLike] = (),
+    solvers: Several[str | Solver] = "highs",
+    options: Mapping[str, object] | None = None,
     time_limit: float | None = 60,
     optimum: bool = True,
     output: str | PathLike[str] | None = None,
-    executor: Any = None,
+    executor: ExecutorLike = None,
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> Study:
@@ -82,35 +92,43 @@ def study(
         Whether to seek each instance's optimum, once, to measure the ratios against.
     output
         A CSV file that gets each row as it finishes. The same call resumes from it.
-    executor
+    executor, workers
         A ``concurrent.futures`` executor, or a Dask client or scheduler's address.
         Without one, cases run in so many local ``workers``, by default one a core.
     progress
         Called with the number of finished rows, and of all rows.
+
+    Returns
+    -------
+    Study
+        The rows of all cases, with those that it resumed.
+
+    Raises
+    ------
+    InputError
+        Before any work, for a bad argument or an ``output`` that holds something else.
+    SolverError
+        If the executor breaks.
+
+    Examples
+    --------
+    >>> sm.study("lst-gap", [1], formulations="lst", workers=1)
+    <Study: 2 done>
     """
     _check_executor(executor, workers)
-    plan = make_plan(
-        generators,
-        sizes,
-        seeds,
-        formulations,
-        methods,
-        solvers,
-        dict(options or {}),
-        time_limit,
-        optimum,
-    )
+    given = generators, sizes, seeds, formulations, methods, solvers
+    cases, digest = plan_cases(*given, dict(options or {}), time_limit, optimum)
     if executor is None:  # A cluster may have solvers that this machine lacks.
-        for name in {case.solver[0] for case in plan.cases}:
+        for name in {case.solver[0] for case in cases}:
             Solver(name)
 
-    journal, keys = Journal(plan.digest), dict.fromkeys(c.row for c in plan.cases)
+    journal, keys = Journal(digest), dict.fromkeys(c.row for c in cases)
     with nullcontext() if output is None else journal.kept_in(Path(output), keys):
-        run_cases(plan.cases, journal, executor, workers, progress or (lambda *_: None))
+        run_cases(cases, journal, executor, workers, progress or (lambda *_: None))
     return Study(tuple(journal.rows[key] for key in keys), journal.path)
 
 
-def _check_executor(executor: Any, workers: int | None) -> None:
+def _check_executor(executor: ExecutorLike, workers: int | None) -> None:
     if workers is not None:
         whole("workers", workers, 1)
         if executor is not None:

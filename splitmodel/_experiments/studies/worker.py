@@ -29,10 +29,10 @@ def serve() -> None:
     while True:
         pickle.dump(answer, sink)
         sink.flush()
-        case, patience, folders = requests.get()
+        case, timeout, folders = requests.get()
         sys.path += [folder for folder in folders if folder not in sys.path]
-        if patience is not None:  # This watchdog also ends code that holds the GIL.
-            faulthandler.dump_traceback_later(patience, exit=True, file=nothing)
+        if timeout is not None:  # This watchdog also ends code that holds the GIL.
+            faulthandler.dump_traceback_later(timeout, exit=True, file=nothing)
         answer = measure(case)
         faulthandler.cancel_dump_traceback_later()
         sys.stdout.flush()

@@ -4,10 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Rational
-from typing import Any
 
+from splitmodel._gaps.certificates import naming
+from splitmodel._language import FormulationLike, resolve_formulation
 from splitmodel._problem import Instance, check_instance
 from splitmodel._support import InputError
+
+# The values of the variables by name, or configurations: owner, weight and fractions.
+Point = Mapping[str, Fraction] | tuple[tuple[int, Fraction, tuple[Fraction, ...]], ...]
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,8 @@ class Certificate:
 
     Attributes
     ----------
+    formulation, mode, gap
+        The claim. The formulation goes by its name.
     guess
         The relaxation's value is at most this, since ``point`` is feasible there.
     optimum
@@ -32,10 +38,12 @@ class Certificate:
     gap: Fraction
     guess: Fraction
     optimum: Fraction
-    point: Any = field(repr=False)
-    proof: tuple[Any, ...] = field(repr=False)
+    point: Point = field(repr=False)
+    proof: tuple[tuple[int, int] | Mapping[str, Fraction], ...] = field(repr=False)
 
-    def check(self, instance: Instance, formulation: Any = None) -> list[str]:
+    def check(
+        self, instance: Instance, formulation: "FormulationLike | None" = None
+    ) -> list[str]:
         """Lists what is wrong, in exact arithmetic and with no solver.
 
         An empty list proves the claim for this instance. ``formulation`` is needed
@@ -44,9 +52,10 @@ class Certificate:
         check_instance(instance)
         return list(self._violations(instance, formulation))
 
-    def _violations(self, instance: Instance, given: Any) -> Iterator[str]:
-        from splitmodel._gaps.certificates import naming, points, proof
-        from splitmodel._language import resolve_formulation
+    def _violations(
+        self, instance: Instance, given: "FormulationLike | None"
+    ) -> Iterator[str]:
+        from splitmodel._gaps.certificates import points, proof  # Loads Pyomo.
 
         if not _exact([self.gap, self.guess, self.optimum, self.point, self.proof]):
             yield "The certificate holds an inexact number. Give integers or Fractions."
@@ -71,26 +80,23 @@ class Certificate:
         except InputError as error:
             yield str(error)
             return
-        if self.guess <= 0 or self.gap > max(
-            Fraction(self.optimum) / self.guess, Fraction(1)
-        ):
+        if self.guess <= 0 or (self.gap > 1 and self.gap * self.guess > self.optimum):
             yield f"The gap {self.gap} does not follow from the optimum and the guess."
             return
 
         data, kind = proof.Data(instance), naming.configuration_kind(formulation)
-        if isinstance(self.point, Mapping) == bool(kind):
-            yield f"The point is not of the kind that {name} has."
-        elif kind:
-            yield from points.configuration_violations(
-                data, kind, self.point, self.guess
-            )
+        point, guess = self.point, self.guess
+        if kind and not isinstance(point, Mapping):
+            yield from points.configuration_violations(data, kind, point, guess)
+        elif not kind and isinstance(point, Mapping):
+            model = points.exact_model(formulation, instance, guess)
+            yield from points.point_violations(model, point)
         else:
-            model = points.exact_model(formulation, instance, self.guess)
-            yield from points.point_violations(model, self.point)
+            yield f"The point is not of the kind that {name} has."
         yield from proof.proof_violations(data, self.proof, self.optimum)
 
 
-def _exact(part: Any) -> bool:
+def _exact(part: object) -> bool:
     """Whether all numbers are rational. A NaN would pass each test of the check."""
     if isinstance(part, Mapping):
         part = list(part.values())

@@ -1,16 +1,14 @@
 """From a measured gap to a certificate."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from splitmodel._engine.relaxation import Relaxation
 from splitmodel._gaps.certificates import naming
-from splitmodel._gaps.certificates.certificate import Certificate
+from splitmodel._gaps.certificates.certificate import Certificate, Point
 from splitmodel._gaps.certificates.configuration_models import (
     Support,
     configuration_model,
@@ -23,33 +21,69 @@ from splitmodel._gaps.certificates.proof import Data
 from splitmodel._gaps.certificates.prover import prove
 from splitmodel._gaps.certificates.simplex import feasible_point
 from splitmodel._gaps.gap import Gap, gap, value_at_most
-from splitmodel._language import resolve_formulation
+from splitmodel._language import (
+    Formulation,
+    FormulationLike,
+    Parameter,
+    resolve_formulation,
+)
 from splitmodel._problem import Instance, check_instance
 from splitmodel._solvers import Context, Deadline, Solver
 from splitmodel._support import InputError, SolverError, VerificationError
 
-SMALL = 200  # Variables, of a model that the exact simplex method may take whole.
+MAX_EXACT_VARIABLES = 200  # Of a model that the exact simplex method may take whole.
+MIN_GUESS = 1e-6  # Times the optimum. It stands in for a value of 0.
+GUESS_TOLERANCE = 1e-8  # By this share a solver's optimum may exceed a feasible guess.
+# A guess is the simplest fraction in such a range around the value, relative to it.
+# The first two may hit the exact value, and the others are ever safer.
+GUESS_RANGES = [(-1e-9, 2e-7), (-1e-12, 1e-9)] + [
+    (margin, 3 * margin) for margin in (1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3)
+]
 
 
 def certify(
     instance: Instance,
-    formulation: Any,
+    formulation: FormulationLike,
     *,
     solver: str | Solver = "highs",
     time_limit: float | None = None,
-    **parameters: Any,
+    **parameters: Parameter,
 ) -> Certificate:
     """Proves a makespan relaxation's gap on a small instance, in exact arithmetic.
 
-    Out of time, it proves a smaller gap, down to 1. The certificate has been checked.
+    Parameters
+    ----------
+    instance, formulation, solver, **parameters
+        As for ``bound``.
+    time_limit
+        In seconds. Out of time, it proves a smaller gap, down to 1.
+
+    Returns
+    -------
+    Certificate
+        The proof, which has passed its check.
+
+    Raises
+    ------
+    InputError
+        For another objective, over 10,000 pairs, or a model that cannot be made exact.
+    SolverError
+        If no exact point of the relaxation is found.
+
+    Examples
+    --------
+    >>> sm.certify(sm.Instance([2], setup=2, machines=2), "lst").gap
+    Fraction(3, 2)
     """
-    return measure_and_certify(
-        instance, formulation, Context.start(solver, time_limit), parameters
-    )[1]
+    context = Context.start(solver, time_limit)
+    return measure_and_certify(instance, formulation, context, parameters)[1]
 
 
 def measure_and_certify(
-    instance: Instance, given: Any, context: Context, parameters: dict[str, Any]
+    instance: Instance,
+    given: FormulationLike,
+    context: Context,
+    parameters: dict[str, Parameter],
 ) -> tuple[Gap, Certificate]:
     check_instance(instance)
     formulation = resolve_formulation(given, parameters)
@@ -73,13 +107,13 @@ def measure_and_certify(
 
 
 def _point(
-    formulation: Any,
+    formulation: Formulation,
     instance: Instance,
     data: Data,
     measured: Gap,
     optimum: Fraction,
     context: Context,
-) -> tuple[Fraction, Any]:
+) -> tuple[Fraction, Point]:
     """Returns the first of some short guesses with an exact point, and that point."""
     relaxation, kind = measured.relaxation, naming.configuration_kind(formulation)
     if (value := value_at_most(relaxation)) == math.inf:
@@ -90,7 +124,8 @@ def _point(
     context = replace(context, deadline=Deadline())
     supports = _supports(relaxation, kind) if kind else []
     whole = instance.mode == "nonpreemptive"
-    guesses = list(_guesses(max(value, measured.optimum * 1e-6)))
+    near = max(value, MIN_GUESS * measured.optimum)
+    guesses = [simplest(near * (1 + a), near * (1 + b)) for a, b in GUESS_RANGES]
     if optimum > 0:  # It is tried before any larger guess, for a gap of exactly 1.
         guesses.insert(sum(guess < optimum for guess in guesses), optimum)
     for guess in dict.fromkeys(guesses):
@@ -115,19 +150,12 @@ def _point(
 
 def _supports(relaxation: Relaxation, kind: str) -> list[Support]:
     """Returns the pairs that each configuration in use sets up."""
+    assert relaxation.model is not None
     supports = set()
     for owner, _, _, (x, _) in relaxation.model.configurations.used:
         others = np.flatnonzero(x).tolist()
         supports.add(tuple((k, owner) if kind == "job" else (owner, k) for k in others))
     return sorted(supports - {()})
-
-
-def _guesses(value: float) -> Iterator[Fraction]:
-    """Yields what the value may be exactly, and then ever safer guesses above it."""
-    yield simplest(value * (1 - 1e-9), value * (1 + 2e-7))
-    yield simplest(value * (1 - 1e-12), value * (1 + 1e-9))
-    for margin in (1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3):
-        yield simplest(value * (1 + margin), value * (1 + 3 * margin))
 
 
 def _exact_point(
@@ -137,18 +165,19 @@ def _exact_point(
     loose = replace(model, rows=model.rows[:-1])  # Without objective ≤ guess.
     program = as_program(loose, float(guess))
     found = context.solve(program)
-    if found.values is None or found.objective > guess * (1 + 1e-8):
+    if found.values is None or found.objective > guess * (1 + GUESS_TOLERANCE):
         return None
 
     integers, settled = {}, {}
     for k, (name, (lower, upper)) in enumerate(model.bounds.items()):
         if name in model.integers:
             integers[name] = Fraction(round(found.values[k]))
-        elif found.values[k] in (program.lower[k], program.upper[k]):
-            low = found.values[k] == program.lower[k]
-            settled[name] = Fraction(lower if low else upper)
+        elif found.values[k] == program.lower[k]:
+            settled[name] = Fraction(lower)
+        elif found.values[k] == program.upper[k]:
+            settled[name] = Fraction(upper)
 
     point = feasible_point(model, integers | settled)
-    if point is None and len(model.bounds) <= SMALL:
+    if point is None and len(model.bounds) <= MAX_EXACT_VARIABLES:
         point = feasible_point(model, integers)
     return point

@@ -25,7 +25,7 @@ class Generated(Inexact):
     """The model's rows are only a part of the relaxation."""
 
 
-class Row(NamedTuple):
+class LPRow(NamedTuple):
     """lower ≤ constant + Σ coefficient · variable ≤ upper. ``None`` is no limit."""
 
     name: object
@@ -39,8 +39,8 @@ class Row(NamedTuple):
 class Linear:
     """A linear model whose variables go by name. Each has its bounds in ``bounds``."""
 
-    objective: Row
-    rows: list[Row] = field(default_factory=list)
+    objective: LPRow
+    rows: list[LPRow] = field(default_factory=list)
     bounds: dict[str, tuple[Any, Any]] = field(default_factory=dict)
     integers: set[str] = field(default_factory=set)
 
@@ -61,10 +61,10 @@ def _apply(
 
 def _as_table(result: Any) -> Any:
     objects = isinstance(result, np.ndarray) and result.dtype == object
-    return result.view(Table) if objects else result
+    return result.view(ScalarArray) if objects else result
 
 
-class Table(np.ndarray):
+class ScalarArray(np.ndarray):
     """An array of scalars and infinities, on which ``np.isfinite`` works."""
 
     __array_ufunc__ = _apply
@@ -87,7 +87,7 @@ class Scalar:
 
 
 class Recast(Instance):
-    """An instance whose times are ``Table``s. Those not given come from ``number``."""
+    """An instance with ``Scalar`` times. Those not given come from ``number``."""
 
     def __init__(self, instance: Instance, number: Any, **tables: Any) -> None:
         vars(self).update(vars(instance), _number=number, _recast=tables)
@@ -97,7 +97,7 @@ class Recast(Instance):
             floats = getattr(super(), name)
             cells = [v if v == np.inf else self._number(v) for v in floats.flat]
             self._recast[name] = np.array(cells, object).reshape(floats.shape)
-        return frozen(self._recast[name].view(Table))
+        return frozen(self._recast[name].view(ScalarArray))
 
     def replace(self, **changes: Any) -> Instance:
         return Recast(super().replace(**changes), self._number)
@@ -131,7 +131,7 @@ def evaluate(formulation: Any, instance: Instance, guess: Any) -> Linear:
         raise Generated("it generates its columns or cuts")
 
     names: dict[int, str] = {}
-    linear = Linear(Row("objective", {}))
+    linear = Linear(LPRow("objective", {}))
 
     def name(variable: Any) -> str:
         if id(variable) not in names:
@@ -145,14 +145,14 @@ def evaluate(formulation: Any, instance: Instance, guess: Any) -> Linear:
                 raise Inexact(f"the domain of {label} is no interval")
         return names[id(variable)]
 
-    def row(component: Any) -> Row:
+    def row(component: Any) -> LPRow:
         lower, body, upper = as_row(component)
         sum_ = generate_standard_repn(body, quadratic=False)
         if not sum_.is_linear():
             raise Inexact(f"{component.name} is not linear")
         terms = dict(zip(map(name, sum_.linear_vars), sum_.linear_coefs, strict=True))
         sides = None if lower == -np.inf else lower, None if upper == np.inf else upper
-        return Row(component.name, terms, *sides, sum_.constant)
+        return LPRow(component.name, terms, *sides, sum_.constant)
 
     linear.objective = row(objective)
     linear.rows = [row(c) for c in model.component_data_objects(pyo.Constraint, True)]

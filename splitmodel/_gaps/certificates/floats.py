@@ -17,9 +17,9 @@ def simplest(low: float | Fraction, high: float | Fraction) -> Fraction:
     whole = math.floor(low)
     if math.ceil(low) <= high:
         unit = 10 ** len(str(whole))  # Among integers, the roundest.
-        while -(-low // unit) * unit > high:
+        while math.ceil(low / unit) * unit > high:
             unit //= 10
-        return Fraction(-(-low // unit) * unit)
+        return Fraction(math.ceil(low / unit) * unit)
     return whole + 1 / simplest(1 / (high - whole), 1 / (low - whole))
 
 

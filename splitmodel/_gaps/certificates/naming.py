@@ -1,15 +1,16 @@
 """Which formulations have certificates, and how a certificate names them."""
 
-from typing import Any
-
 from splitmodel._language import (
     DirectFormulation,
+    Formulation,
     GuessFormulation,
+    Scope,
     resolve_formulation,
 )
-from splitmodel._problem import Instance
+from splitmodel._problem import MAKESPAN, Instance
 from splitmodel._support import InputError
 
+SCOPE = Scope(objectives=[MAKESPAN])  # What the inequalities of a proof are about.
 MAX_PAIRS = 10_000
 BUILT_IN = "lst", "lst-strong", "clp", "machine-clp", "lawler-labetoulle"
 _OWN = " (own)"
@@ -19,7 +20,7 @@ class Uncertifiable(InputError):
     """A formulation can be measured and searched, but not evaluated exactly."""
 
 
-def name_of(formulation: Any) -> str:
+def name_of(formulation: Formulation) -> str:
     """Returns the name of a built-in formulation, and marks any other as own."""
     package, _, module = type(formulation).__module__.rpartition(".")
     if package == "splitmodel.formulations":
@@ -27,7 +28,7 @@ def name_of(formulation: Any) -> str:
     return repr(formulation).rpartition(":")[2] + _OWN
 
 
-def built_in(name: str) -> Any:
+def built_in(name: str) -> Formulation:
     """Returns the formulation of a name from a file, which must never run code."""
     if name not in BUILT_IN:
         raise InputError(
@@ -37,23 +38,19 @@ def built_in(name: str) -> Any:
     return resolve_formulation(name)
 
 
-def configuration_kind(formulation: Any) -> str | None:
+def configuration_kind(formulation: Formulation) -> str | None:
     """Returns ``job`` or ``machine`` for a built-in configuration LP."""
     return {"clp": "job", "machine-clp": "machine"}.get(name_of(formulation))
 
 
-def solved_as_stated(formulation: Any) -> bool:
+def solved_as_stated(formulation: Formulation) -> bool:
     """Whether the formulation's value comes from its ``model`` and nothing else."""
     return type(formulation).relax in (GuessFormulation.relax, DirectFormulation.relax)
 
 
-def check_certifiable(formulation: Any, instance: Instance) -> None:
+def check_certifiable(formulation: Formulation, instance: Instance) -> None:
     name = name_of(formulation)
-    if instance.objective != "makespan":
-        raise InputError(
-            f"Certificates cover the makespan, but the objective is "
-            f"{instance.objective}. Measure the gap without one."
-        )
+    SCOPE.check(instance, "A certificate")
     if (pairs := instance.num_machines * instance.num_jobs) > MAX_PAIRS:
         raise InputError(
             f"Certificates cover up to {MAX_PAIRS:,} machine–job pairs, but the "

@@ -5,10 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from splitmodel._gaps.certificates.evaluation import Linear, Recast, Row, evaluate
+from splitmodel._gaps.certificates.evaluation import Linear, LPRow, Recast, evaluate
 from splitmodel._gaps.certificates.naming import Uncertifiable
 from splitmodel._gaps.certificates.proof import Data
 from splitmodel._gaps.certificates.rational import Rational, decimal, exact, shown
+from splitmodel._language import Formulation
 from splitmodel._problem import Instance
 from splitmodel._support import InputError
 from splitmodel._support.loading import blame
@@ -22,16 +23,18 @@ class Configuration(NamedTuple):
     fractions: tuple[Fraction, ...]
 
 
-def exact_model(formulation: Any, instance: Instance, guess: Fraction) -> Linear:
+def exact_model(
+    formulation: Formulation, instance: Instance, guess: Fraction
+) -> Linear:
     """Returns the formulation's model in fractions, with its objective ≤ ``guess``."""
 
     def limit(number: Any) -> Fraction | None:
         return None if number is None else exact(number)
 
-    def row(given: Row) -> Row:
+    def row(given: LPRow) -> LPRow:
         terms = {name: exact(a) for name, a in given.terms.items()}
         sides = limit(given.lower), limit(given.upper), exact(given.constant)
-        return Row(given.name, terms, *sides)
+        return LPRow(given.name, terms, *sides)
 
     try:
         rational = Recast(instance, lambda time: Rational(decimal(time)))
@@ -63,7 +66,7 @@ def point_violations(model: Linear, point: Mapping[str, Fraction]) -> Iterator[s
         if point.get(name, 0) % 1:
             yield f"The point sets the integer {name} to {point[name]}."
 
-    bounds = [Row(name, {name: 1}, *limits) for name, limits in model.bounds.items()]
+    bounds = [LPRow(name, {name: 1}, *limits) for name, limits in model.bounds.items()]
     for row, terms, lower, upper, constant in bounds + model.rows:
         value = constant + sum(a * point.get(v, 0) for v, a in terms.items())
         if lower is not None and value < lower:
@@ -73,7 +76,10 @@ def point_violations(model: Linear, point: Mapping[str, Fraction]) -> Iterator[s
 
 
 def configuration_violations(
-    data: Data, kind: str, point: Sequence[Configuration], guess: Fraction
+    data: Data,
+    kind: str,
+    point: Sequence[tuple[int, Fraction, tuple[Fraction, ...]]],
+    guess: Fraction,
 ) -> Iterator[str]:
     """Yields what a point breaks in the LP of ``job`` or ``machine`` configurations.
 
@@ -82,7 +88,8 @@ def configuration_violations(
     sum to at most 1. On average each job is done, and no machine exceeds the guess.
     """
     of_jobs = kind == "job"
-    owners, others = (data.jobs, data.machines)[:: 1 if of_jobs else -1]
+    owners = data.jobs if of_jobs else data.machines
+    others = data.machines if of_jobs else data.jobs
     weight = dict.fromkeys(owners, Fraction(0))
     done = dict.fromkeys(data.jobs, Fraction(0))
     load = dict.fromkeys(data.machines, Fraction(0))

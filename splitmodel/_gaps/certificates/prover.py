@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._gaps.certificates.evaluation import Linear, Row
+from splitmodel._gaps.certificates.evaluation import Linear, LPRow
 from splitmodel._gaps.certificates.floats import as_program, simplest
 from splitmodel._gaps.certificates.proof import (
     Case,
@@ -25,6 +25,11 @@ from splitmodel._solvers import Context, Deadline
 
 MAX_STEPS = 200_000
 NOISE = 1e-9  # The relative error of a solver's optimum.
+REACHED = 1 - 4 * NOISE  # A case whose LP has this share of the aim is a leaf.
+MIN_UNPAID = NOISE**1.5  # The share of the aim that makes a pair worth a branch.
+SHARE_FLOOR, DUAL_FLOOR = 0.1, 1e-3  # So that neither factor of a pair's score is 0.
+SHORT, LONG = 10**6, 10**9  # The denominators beyond which an aim is rounded.
+DENOMINATORS = 1, 3, 10, 10**2, 10**3, 10**5, 10**7, 10**30  # Tried for the weights.
 
 
 def prove(data: Data, value: float, context: Context) -> tuple[Fraction, list[Step]]:
@@ -34,7 +39,7 @@ def prove(data: Data, value: float, context: Context) -> tuple[Fraction, list[St
     leaves so far stay valid, since a lower aim only tightens their inequalities.
     """
     aim = decimal(value)
-    if aim.denominator > 10**6:
+    if aim.denominator > SHORT:
         aim = simplest(value * (1 - NOISE), value * (1 + NOISE))
     unhurried = replace(context, deadline=Deadline())
 
@@ -45,7 +50,7 @@ def prove(data: Data, value: float, context: Context) -> tuple[Fraction, list[St
         rows = inequalities(data, case, aim)
         bound, x, duals = _relax(data, rows, float(aim), unhurried)
         stop = context.deadline.expired or len(steps) > MAX_STEPS
-        if bound < aim * (1 - 4 * NOISE) and not stop:
+        if bound < aim * REACHED and not stop:
             pair = _branch(data, case, rows, x, duals, aim)
             if pair is not None:
                 steps.append(pair)
@@ -60,7 +65,9 @@ def prove(data: Data, value: float, context: Context) -> tuple[Fraction, list[St
                 break
         steps.append(best[1])
         if best[0] < aim:
-            aim = _shortened(Fraction(best[0]))
+            aim = Fraction(best[0])
+            if aim.denominator > LONG:
+                aim = simplest(aim * (1 - Fraction(NOISE)), aim)
     return aim, steps
 
 
@@ -72,13 +79,13 @@ def _relax(
     if len({j for _, j in pairs}) < len(data.jobs) or scale == 0:
         return math.inf, {}, {}
 
-    model = Linear(Row("objective", {"makespan": 1}))
+    model = Linear(LPRow("objective", {"makespan": 1}))
     model.bounds = {str(pair): (0, 1) for pair in pairs} | {"makespan": (0, None)}
     for name, (constant, terms) in rows.items():
         named = {str(pair): a for pair, a in terms.items()}
-        model.rows.append(Row(name, named | {"makespan": -1}, None, 0, constant))
+        model.rows.append(LPRow(name, named | {"makespan": -1}, None, 0, constant))
     for j in data.jobs:
-        model.rows.append(Row(j, {str(k): 1 for k in pairs if k[1] == j}, 1, 1))
+        model.rows.append(LPRow(j, {str(k): 1 for k in pairs if k[1] == j}, 1, 1))
 
     found = context.solve(as_program(model, scale))
     if found.values is None or found.duals is None:
@@ -106,8 +113,8 @@ def _branch(
         unpaid = max(unpaid, 0) + data.r[pair]
         if data.mode == "nonpreemptive":
             unpaid += data.p[pair] * (1 - share)
-        score = unpaid * (share + 0.1) * (duals[machine] + 1e-3)
-        if unpaid > aim * NOISE**1.5 and score > best:
+        score = unpaid * (share + SHARE_FLOOR) * (duals[machine] + DUAL_FLOOR)
+        if unpaid > aim * MIN_UNPAID and score > best:
             best, chosen = score, pair
     return chosen
 
@@ -115,16 +122,10 @@ def _branch(
 def _roundings(duals: Mapping[str, float]) -> Iterator[Weights]:
     """Yields ever finer fractions in proportion to the duals, as integers if short."""
     top = max(duals.values(), default=0) or 1
-    for limit in (1, 3, 10, 10**2, 10**3, 10**5, 10**7, 10**30):
+    for limit in DENOMINATORS:
         weights = {
             k: Fraction(w / top).limit_denominator(limit) for k, w in duals.items()
         }
         common = math.lcm(*(w.denominator for w in weights.values()))
-        factor = common if common <= 10**6 else 1
+        factor = common if common <= SHORT else 1
         yield {name: w * factor for name, w in weights.items() if w}
-
-
-def _shortened(bound: Fraction) -> Fraction:
-    if bound.denominator <= 10**9:
-        return bound
-    return simplest(bound * (1 - Fraction(NOISE)), bound)

@@ -34,9 +34,13 @@ def feasible_point(
             return lower - value[k]
         return upper - value[k] if upper is not None and value[k] > upper else 0
 
+    def can_move(k: int, up: bool) -> bool:
+        lower, upper = limits[k]
+        return bool(value[k] != (upper if up else lower))
+
     while (leaving := min(filter(shortfall, tableau), default=None)) is not None:
         row, change = tableau.pop(leaving), shortfall(leaving)
-        movable = (k for k, a in row.items() if value[k] != limits[k][a * change > 0])
+        movable = (k for k, a in row.items() if can_move(k, up=a * change > 0))
         if (entering := min(movable, default=None)) is None:
             return None
 

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from splitmodel._problem import Bools, Floats, Instance, Ints
 
@@ -38,7 +39,7 @@ class Candidate:
         """The processing times of the allowed pairs, and then their setups."""
         return self.times[:, self.allowed].ravel()
 
-    def with_data(self, data: Any) -> "Candidate":
+    def with_data(self, data: NDArray[Any]) -> "Candidate":
         times = self.times.astype(data.dtype)
         times[:, self.allowed] = data.reshape(2, -1)
         return Candidate(times)
@@ -52,3 +53,8 @@ class Candidate:
 
     def instance(self, mode: str) -> Instance:
         return Instance(self.times[0], setup=self.times[1], mode=mode)
+
+
+class Scored(NamedTuple):
+    gap: float
+    candidate: Candidate

@@ -1,33 +1,39 @@
 """From a formulation to the worst instance found, simplified and certified."""
 
 import math
-import time
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from numbers import Integral
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 from splitmodel._gaps.certificates.certificate import Certificate
 from splitmodel._gaps.certificates.certify import measure_and_certify
 from splitmodel._gaps.certificates.naming import Uncertifiable, name_of
 from splitmodel._gaps.gap import Gap, gap
 from splitmodel._gaps.search import state as saved
-from splitmodel._gaps.search.explorer import Explorer
-from splitmodel._gaps.search.landscape import Landscape, OutOfTime
+from splitmodel._gaps.search.evaluator import Evaluator, OutOfTime
+from splitmodel._gaps.search.patterns import GapSearch
 from splitmodel._gaps.search.simplifying import in_integers, in_order, smaller
 from splitmodel._gaps.small_instances import trial_instances
-from splitmodel._language import is_built_in, resolve_formulation
+from splitmodel._language import (
+    Formulation,
+    FormulationLike,
+    is_built_in,
+    resolve_formulation,
+)
 from splitmodel._methods.refutation import try_to_refute
 from splitmodel._problem import Instance
 from splitmodel._solvers import Context, Deadline, Progress, Solver
-from splitmodel._support import InputError, InputWarning, SolverError
+from splitmodel._support import InputWarning, SolverError, whole
 
 MAX_SIZE = 100
+MAX_SEED = 2**63
+DEFAULT_SECONDS = 60
 SAVE_EVERY = 10.0  # Seconds.
+TRIAL_SHARE = 0.1  # Of the time, for trying to refute a user's model.
+RESERVE_SHARE, MAX_RESERVE = 1 / 6, 8  # Of the time, for simplifying and certifying.
 GRACE = 20.0  # Seconds that each last step may take, however little time is left.
 
 
@@ -35,8 +41,14 @@ GRACE = 20.0  # Seconds that each last step may take, however little time is lef
 class Finding:
     """The worst instance that a search found, with its gap measured afresh.
 
-    ``certificate`` is ``None`` if the formulation cannot be evaluated exactly.
-    ``rounds`` counts the patterns tried, with those of the runs that it resumed.
+    Attributes
+    ----------
+    instance, measured
+        The instance, and what ``gap`` finds on it.
+    certificate
+        ``None`` if the formulation cannot be evaluated exactly.
+    rounds
+        The patterns tried, with those of the runs that it resumed.
     """
 
     instance: Instance
@@ -52,7 +64,7 @@ class Finding:
 
 
 def search(
-    formulation: Any,
+    formulation: FormulationLike,
     *,
     machines: int,
     jobs: int,
@@ -68,9 +80,13 @@ def search(
 
     Parameters
     ----------
+    formulation
+        As for ``bound``. Its scope must hold the makespan.
+    machines, jobs
+        The most that the instance may have, up to 100.
     mode
         By default ``split``, or ``nonpreemptive`` if the formulation lacks that.
-    time_limit, rounds
+    time_limit, rounds, seed
         It stops at the first of them, or at Ctrl-C. With neither it takes a minute.
         The same seed and number of rounds give the same instance.
     state
@@ -78,47 +94,67 @@ def search(
         formulation, mode, size and seed, it goes on from there.
     solver
         Measures and certifies the instance found. The rounds always use HiGHS.
+    progress
+        Called after each round, with the largest gap so far as ``lower``.
+
+    Returns
+    -------
+    Finding
+        The instance, simplified, with its gap and certificate.
+
+    Raises
+    ------
+    InputError
+        If the formulation does not fit the mode, or ``state`` is another kind of file.
+    VerificationError
+        If a schedule refutes the formulation's bound.
+
+    Examples
+    --------
+    >>> sm.search("lst", machines=2, jobs=2, rounds=4).certificate.gap
+    Fraction(4, 3)
     """
-    _check_count("machines", machines, 1, MAX_SIZE)
-    _check_count("jobs", jobs, 1, MAX_SIZE)
-    _check_count("seed", seed, 0, 2**63)
-    _check_count("rounds", 1 if rounds is None else rounds, 1, 2**63)
-    seconds = 60 if time_limit is None and rounds is None else time_limit
-    context = Context.start(solver, seconds, seed, progress)
+    size = whole("machines", machines, 1, MAX_SIZE), whole("jobs", jobs, 1, MAX_SIZE)
+    seed = whole("seed", seed, 0, MAX_SEED)
+    if rounds is not None:
+        whole("rounds", rounds, 1)
+    elif time_limit is None:
+        time_limit = DEFAULT_SECONDS
+    context = Context.start(solver, time_limit, seed, progress)
 
     formulation = resolve_formulation(formulation)
-    modes = [m for m in ("split", "nonpreemptive") if m in formulation.scope.modes]
-    mode = [*modes, "preemptive"][0] if mode is None else mode
+    if mode is None:
+        modes = (m for m in ("split", "nonpreemptive") if m in formulation.scope.modes)
+        mode = next(modes, "preemptive")
     _try_out(formulation, mode, context)
 
-    landscape = Landscape(formulation, mode, machines)
-    explorer = Explorer(landscape, machines, jobs, seed)
-    reserve = min(context.deadline.remaining / 6, 8)
-    _explore(explorer, context, reserve, rounds, None if state is None else Path(state))
+    evaluator = Evaluator(formulation, mode, machines)
+    run = GapSearch(evaluator, size, seed)
+    reserve = min(RESERVE_SHARE * context.deadline.remaining, MAX_RESERVE)
+    _run_rounds(run, context, reserve, rounds, None if state is None else Path(state))
 
-    best = explorer.ranked()[0]
-    landscape.deadline = Deadline(max(context.deadline.remaining - reserve / 2, 0))
+    best = run.ranked()[0]
+    evaluator.deadline = Deadline(max(context.deadline.remaining - reserve / 2, 0))
     with suppress(OutOfTime):
-        for simpler in smaller(landscape, best):
+        for simpler in smaller(evaluator, best):
             best = simpler
-    candidate, landscape.deadline = best.candidate, Deadline(GRACE)
+    candidate, evaluator.deadline = best.candidate, Deadline(GRACE)
     with suppress(OutOfTime):
-        candidate = in_integers(landscape, best)
+        candidate = in_integers(evaluator, best)
 
     instance = in_order(candidate).instance(mode)
-    context = replace(
-        context, deadline=Deadline(max(context.deadline.remaining, GRACE))
-    )
+    deadline = Deadline(max(context.deadline.remaining, GRACE))
+    context = replace(context, deadline=deadline)
     try:
         measured, certificate = measure_and_certify(instance, formulation, context, {})
     except (Uncertifiable, SolverError) as error:
         warnings.warn(f"The gap is not certified. {error}", InputWarning, stacklevel=2)
         measured = gap(instance, formulation, solver=context.solver, time_limit=GRACE)
-        return Finding(instance, measured, None, explorer.rounds)
-    return Finding(instance, measured, certificate, explorer.rounds)
+        return Finding(instance, measured, None, run.rounds)
+    return Finding(instance, measured, certificate, run.rounds)
 
 
-def _try_out(formulation: Any, mode: str, context: Context) -> None:
+def _try_out(formulation: Formulation, mode: str, context: Context) -> None:
     """Refuses a misfit, and tries to refute a user's model before it is searched.
 
     The search seeks large gaps, so it would steer clear of bounds that are too high.
@@ -127,7 +163,7 @@ def _try_out(formulation: Any, mode: str, context: Context) -> None:
     if is_built_in(formulation):
         return
 
-    patience = context.deadline.within(context.deadline.remaining / 10)
+    patience = context.deadline.within(TRIAL_SHARE * context.deadline.remaining)
     for instance in trial_instances(mode, formulation.scope.setups):
         relaxation = formulation.relax(instance, Context(context.solver))
         try_to_refute(repr(formulation), relaxation.lower_bound, instance, context)
@@ -135,53 +171,41 @@ def _try_out(formulation: Any, mode: str, context: Context) -> None:
             break
 
 
-def _explore(
-    explorer: Explorer,
+def _run_rounds(
+    run: GapSearch,
     context: Context,
     reserve: float,
     rounds: int | None,
     path: Path | None,
 ) -> None:
-    """Resumes, plays rounds until ``reserve`` seconds are left, and saves."""
-    landscape, (machines, jobs) = explorer.landscape, explorer.size
-    name = name_of(landscape.formulation)
-    key = f"{name}, {landscape.mode}, {machines} × {jobs}, seed {explorer.seed}"
+    """Resumes, runs rounds until ``reserve`` seconds are left, and saves."""
+    evaluator, (machines, jobs) = run.evaluator, run.size
+    name = name_of(evaluator.formulation)
+    key = f"{name}, {evaluator.mode}, {machines} × {jobs}, seed {run.seed}"
 
-    def save() -> float:
+    def save() -> Deadline:
         if path is not None:
-            candidates = [elite.candidate for elite in explorer.ranked()]
-            saved.save(path, key, explorer.rounds, candidates)
-        return time.monotonic()
+            saved.save(path, key, run.rounds, [best.candidate for best in run.ranked()])
+        return Deadline(SAVE_EVERY)
 
     if path is not None:
-        explorer.rounds, candidates = saved.load(path, key, explorer.size)
+        run.rounds, candidates = saved.load(path, key, run.size)
         for candidate in candidates:  # Measured anew: the formulation may have changed.
-            explorer.offer(candidate)
-    if not explorer.archive:
-        explorer.start()
+            run.offer(candidate)
+    if not run.archive:
+        run.start()
 
-    last_saved = save()
-    landscape.deadline = Deadline(max(context.deadline.remaining - reserve, 0))
+    next_save = save()
+    evaluator.deadline = Deadline(max(context.deadline.remaining - reserve, 0))
     try:
-        while rounds is None or explorer.rounds < rounds:
-            explorer.play_round()
-            context.report(
-                f"round {explorer.rounds}", explorer.ranked()[0].gap, math.inf
-            )
-            if time.monotonic() > last_saved + SAVE_EVERY:
-                last_saved = save()
+        while rounds is None or run.rounds < rounds:
+            run.run_round()
+            context.report(f"round {run.rounds}", run.ranked()[0].gap, math.inf)
+            if next_save.expired:
+                next_save = save()
     except OutOfTime:
         pass
     except KeyboardInterrupt:
         context.deadline.expire()
     finally:
         save()
-
-
-def _check_count(name: str, value: Any, least: int, most: int) -> None:
-    whole = isinstance(value, Integral) and not isinstance(value, bool)
-    if not (whole and least <= value <= most):
-        upto = f" to {most}" if most == MAX_SIZE else ""
-        raise InputError(
-            f"{name} is {value!r:.40}. Give a whole number from {least}{upto}."
-        )

@@ -5,36 +5,44 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._gaps.search.candidate import Candidate
-from splitmodel._gaps.search.climbing import climb
-from splitmodel._gaps.search.explorer import Elite
-from splitmodel._gaps.search.landscape import Landscape
+from splitmodel._gaps.search.candidate import Candidate, Scored
+from splitmodel._gaps.search.evaluator import Evaluator
 from splitmodel._gaps.search.schedules import optimum
+from splitmodel._gaps.search.times import optimise_times
 
-LOSSES = 1e-6, 2e-4  # What share of the gap counts as none, and as little.
+RADII = 0.1, 0.01, 0.001  # Of the trust regions in which the times are polished.
+NO_LOSS, SMALL_LOSS = 1e-6, 2e-4  # Shares of the gap that simplifying may cost.
+WORTH_TRYING = 0.999  # The share of the gap that a removal must promise.
+# A unit is the integer that stands for the relaxation's value.
+ALL_UNITS = 60  # Each unit up to this is tried.
+MAX_UNIT = 10_000  # Up to this, those that cut the rounding error to ERROR_SHARE.
+ERROR_SHARE = 0.8
+LAST_UNITS = 1e5, 1e6
+SHORT_UNIT = 1000  # A unit up to this is taken at once if it loses nothing.
 
 
-def smaller(landscape: Landscape, best: Elite) -> Iterator[Elite]:
+def smaller(evaluator: Evaluator, best: Scored) -> Iterator[Scored]:
     """Yields ever better or smaller candidates, until no removal keeps the gap."""
-    for reach in (0.1, 0.01, 0.001):
-        if (found := _tried(landscape, best.candidate, reach)).gap > best.gap:
+    for radius in RADII:
+        if (found := _optimised(evaluator, best.candidate, radius)).gap > best.gap:
             yield (best := found)
 
-    least = best.gap * (1 - LOSSES[0])
+    least = best.gap * (1 - NO_LOSS)
     while True:
-        tried = (
-            _tried(landscape, c, 0.1, 0.999 * least) for c in _removals(best.candidate)
-        )
-        if (kept := next((e for e in tried if e.gap >= least), None)) is None:
+        for candidate in _removals(best.candidate):
+            found = _optimised(evaluator, candidate, RADII[0], WORTH_TRYING * least)
+            if found.gap >= least:
+                yield (best := found)
+                break
+        else:
             return
-        yield (best := kept)
 
 
-def _tried(
-    landscape: Landscape, candidate: Candidate, reach: float, rival: float = 0.0
-) -> Elite:
-    found = climb(landscape, candidate, rival=rival, reach=reach) or candidate
-    return Elite(landscape.gap(found), found)
+def _optimised(
+    evaluator: Evaluator, candidate: Candidate, radius: float, to_beat: float = 0.0
+) -> Scored:
+    found = optimise_times(evaluator, candidate, None, to_beat, radius) or candidate
+    return Scored(evaluator.gap(found), found)
 
 
 def _removals(candidate: Candidate) -> Iterator[Candidate]:
@@ -52,22 +60,23 @@ def _removals(candidate: Candidate) -> Iterator[Candidate]:
             yield found
 
 
-def in_integers(landscape: Landscape, best: Elite) -> Candidate:
+def in_integers(evaluator: Evaluator, best: Scored) -> Candidate:
     """Returns the candidate in the smallest integers that keep its gap, if any do."""
     data = best.candidate.data
-    units = np.arange(1.0, 10_001)
+    units = np.arange(1.0, MAX_UNIT + 1)
     errors = abs(np.outer(units, data).round() / units[:, None] - data).max(axis=1)
-    closer = errors < 0.8 * np.append(np.inf, np.minimum.accumulate(errors)[:-1])
+    least_before = np.append(np.inf, np.minimum.accumulate(errors)[:-1])
+    closer = errors < ERROR_SHARE * least_before
     gaps = []
-    for unit in [*units[closer | (units <= 60)], 1e5, 1e6]:
+    for unit in [*units[closer | (units <= ALL_UNITS)], *LAST_UNITS]:
         rounded = best.candidate.with_data((unit * data).round())
-        if optimum(rounded, landscape.mode) < unit * best.gap * (1 - 10 * LOSSES[1]):
-            continue
-        gaps.append((landscape.gap(rounded, unit), rounded))
-        if gaps[-1][0] >= best.gap * (1 - LOSSES[0]) and unit <= 1000:
+        if optimum(rounded, evaluator.mode) < unit * best.gap * (1 - 10 * SMALL_LOSS):
+            continue  # Far too short to be worth an LP.
+        gaps.append((evaluator.gap(rounded, unit), rounded))
+        if gaps[-1][0] >= best.gap * (1 - NO_LOSS) and unit <= SHORT_UNIT:
             return rounded
 
-    least = best.gap * (1 - LOSSES[1])
+    least = best.gap * (1 - SMALL_LOSS)
     return next((rounded for gap, rounded in gaps if gap >= least), best.candidate)
 
 

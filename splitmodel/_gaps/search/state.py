@@ -29,7 +29,7 @@ _SPARE_TAG = secrets.token_hex(4)  # So that failed saves share one spare file.
 
 
 def load(path: Path, key: str, size: tuple[int, int]) -> tuple[int, list[Candidate]]:
-    """Returns the rounds played by a search and its candidates, if it was saved."""
+    """Returns the rounds run by a search and its candidates, if it was saved."""
     check_writable(path)
     entry = _searches(path).get(key, {"rounds": 0, "candidates": []})
     try:

@@ -1,16 +1,17 @@
 import json
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
 import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._gaps.search import climbing, schedules
-from splitmodel._gaps.search.candidate import Candidate
-from splitmodel._gaps.search.explorer import Elite
-from splitmodel._gaps.search.landscape import Landscape
+from splitmodel._gaps.search import schedules, state
+from splitmodel._gaps.search.candidate import Candidate, Scored
+from splitmodel._gaps.search.evaluator import Evaluator
 from splitmodel._gaps.search.moves import Moves
 from splitmodel._gaps.search.simplifying import in_integers, smaller
+from splitmodel._gaps.search.times import optimise_times
 from splitmodel._language.resolve import resolve_formulation
 from splitmodel.formulations import LST
 from tests import instances, oracles
@@ -24,8 +25,8 @@ def candidate_of(instance):
 
 
 @cache
-def landscape(name, mode="split"):
-    return Landscape(resolve_formulation(name), mode, 3)
+def evaluator(name, mode="split"):
+    return Evaluator(resolve_formulation(name), mode, 3)
 
 
 @pytest.mark.parametrize("mode", ["split", "nonpreemptive", "preemptive"])
@@ -46,7 +47,7 @@ def test_too_many_schedules_never_overstate_the_optimum(monkeypatch):
     rng = np.random.default_rng(0)
     candidates = [Candidate(rng.random((2, 3, 4))) for _ in range(5)]
     optima = np.array([schedules.optimum(c, "split") for c in candidates])
-    monkeypatch.setattr(schedules, "WIDTHS", [7])
+    monkeypatch.setattr(schedules, "BEAM_WIDTHS", [7])
     narrow = np.array([schedules.optimum(c, "split") for c in candidates])
     assert (narrow <= optima + 1e-12).all()
     assert (narrow < optima - 1e-3).any()
@@ -58,7 +59,7 @@ def test_the_quick_model_has_the_formulations_threshold(name):
         instance = instances.unrelated(seed, machines=3, jobs=4)
         value = sm.bound(instance, name).lower_bound
         for guess in (0.9999 * value, 1.0001 * value):
-            top = landscape(name).top_load(candidate_of(instance), guess)
+            top = evaluator(name).lp_makespan(candidate_of(instance), guess)
             assert (top <= guess) == (guess > value)
 
 
@@ -66,19 +67,19 @@ def test_the_quick_model_has_the_formulations_threshold(name):
 def test_traced_gradients_match_differences(name):
     rng = np.random.default_rng(0)
     candidate = Candidate(rng.uniform(0.1, 0.9, (2, 2, 2)) * [[[3]], [[1]]])
-    point = {v: rng.random() for v in landscape(name).model(candidate).bounds}
-    traced = landscape(name).linearised(candidate, point)[1]
-    assert landscape(name)._traceable
+    point = {v: rng.random() for v in evaluator(name).model(candidate).bounds}
+    traced = evaluator(name).linearised(candidate, point)[1]
+    assert evaluator(name)._takes_dual_numbers
     assert traced == pytest.approx(
-        landscape(name)._differenced(candidate, point)[1], rel=2e-3, abs=1e-6
+        evaluator(name)._by_differences(candidate, point)[1], rel=2e-3, abs=1e-6
     )
 
 
 def test_times_stay_below_the_guess_only_where_longer_ones_are_barred():
     for name in ("lst", "clp", "machine-clp", rooted):
-        assert landscape(name).ceilings.tolist() == [12, 1]
-    assert landscape("lst", "nonpreemptive").ceilings.tolist() == [1, 0]
-    assert landscape("lawler-labetoulle", "nonpreemptive").ceilings.tolist() == [12, 0]
+        assert evaluator(name).max_times.tolist() == [12, 1]
+    assert evaluator("lst", "nonpreemptive").max_times.tolist() == [1, 0]
+    assert evaluator("lawler-labetoulle", "nonpreemptive").max_times.tolist() == [12, 0]
 
 
 @pytest.mark.parametrize("size", [(1, 1), (1, 4), (4, 1), (4, 3)])
@@ -94,9 +95,9 @@ def test_simplifying_strips_what_adds_nothing_to_the_gap():
     x = np.inf
     p = [[0, 0, x], [2.0, x, x], [x, 2.0, x], [x, x, 0.123]]
     s = [[1, 1, x], [0, x, x], [x, 0, x], [x, x, 0.456]]
-    start = Elite(2.0, Candidate(np.array([p, s])))
-    *_, best = smaller(landscape("lst-strong"), start)
-    data = in_integers(landscape("lst-strong"), best).data
+    start = Scored(2.0, Candidate(np.array([p, s])))
+    *_, best = smaller(evaluator("lst-strong"), start)
+    data = in_integers(evaluator("lst-strong"), best).data
     assert sorted(data[data > 0]) == [1, 1, 2, 2]
 
 
@@ -131,12 +132,12 @@ def rooted(instance, guess):
     return LST().model(instance.replace(setup=instance.setup * share), guess)
 
 
-class Opaque(LST):
+class BlackBox(LST):
     def relax(self, instance, context):
         return LST().relax(instance, context)
 
 
-@pytest.mark.parametrize("formulation", [rooted, Opaque()])
+@pytest.mark.parametrize("formulation", [rooted, BlackBox()])
 def test_what_cannot_be_certified_is_still_searched(formulation):
     """One job with p = s on two machines has the gap 3/2 in both."""
     with pytest.warns(sm.InputWarning, match="not certified"):
@@ -144,7 +145,7 @@ def test_what_cannot_be_certified_is_still_searched(formulation):
     assert (found.certificate, found.gap) == (None, pytest.approx(1))
 
     start = candidate_of(sm.Instance([[1.2], [1.3]], setup=[[0.4], [0.5]]))
-    end = climbing.climb(landscape(formulation), start)
+    end = optimise_times(evaluator(formulation), start)
     before, after = (sm.gap(c.instance("split"), formulation).gap for c in (start, end))
     assert before < 1.4 < 1.49 < after
 
@@ -181,6 +182,13 @@ def test_an_interrupted_search_goes_on_as_if_it_had_not_been(tmp_path):
     assert run("broken", progress=steps.append).instance == run("whole").instance
     assert len(steps) == 5
     assert saved("whole").items() < saved("broken").items()
+
+
+def test_searches_that_share_a_state_file_keep_each_others_entries(tmp_path):
+    path, keys = tmp_path / "state.json", [str(k) for k in range(12)]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda key: state.save(path, key, 1, []), keys))
+    assert [state.load(path, key, (1, 1))[0] for key in keys] == [1] * len(keys)
 
 
 def test_a_foreign_state_file_is_left_alone(tmp_path):

@@ -13,7 +13,6 @@ import pytest
 
 import splitmodel as sm
 from splitmodel._experiments.studies import isolation, measuring, running
-from splitmodel._gaps.search import state
 from tests.data import EXAMPLES
 
 MINE = """
@@ -168,11 +167,47 @@ def test_a_study_whose_file_fails_goes_on_in_another(tmp_path, monkeypatch):
     assert small(spare) == (found, [])
 
 
-def test_searches_that_share_a_state_file_keep_each_others_entries(tmp_path):
-    path, keys = tmp_path / "state.json", [str(k) for k in range(12)]
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda key: state.save(path, key, 1, []), keys))
-    assert [state.load(path, key, (1, 1))[0] for key in keys] == [1] * len(keys)
+def own_model():
+    source = "import splitmodel as sm\ndef mine(instance, guess):\n"
+    body = "    return sm.formulations.LST().model(instance, guess)"
+    return defined(source + body, "mine")
+
+
+@pytest.mark.parametrize(
+    ("subjects", "digest"),
+    [
+        ({"formulations": ["lst", "clp"], "methods": "lst-strong"}, "x7117aa6ea3e2"),
+        ({"methods": "lst >> pseudotree"}, "xb6266fe5d6dd"),
+        pytest.param(
+            {"methods": {"x": sm.Chain(own_model(), "pseudotree")}},
+            "xd7fc93d33f54",
+            marks=pytest.mark.skipif(
+                sys.version_info[:2] != (3, 11), reason="Bytecode varies by version."
+            ),
+        ),
+    ],
+)
+def test_the_digests_are_those_of_the_first_release(subjects, digest, tmp_path):
+    """Otherwise a study that it wrote would not resume."""
+    path = tmp_path / "rows.csv"
+    with InProcess() as pool:
+        found = sm.study("uniform", [(2, 3)], **subjects, output=path, executor=pool)
+    assert path.read_text().splitlines()[1].split(",")[1] == digest
+    assert {row.instance for row in found.rows} == {"x9e1b7da9e2c1"}
+
+
+@pytest.mark.parametrize("optimum", [True, False])
+def test_a_false_bound_fails_with_or_without_the_optimum(optimum):
+    def stretched(instance, guess):
+        p, s = 1.15 * instance.processing, 1.15 * instance.setup
+        longer = instance.replace(processing=p, setup=s)
+        return sm.formulations.LST().model(longer, guess)
+
+    arguments = {"formulations": stretched, "optimum": optimum}
+    with InProcess() as pool:
+        row = sm.study("uniform", [(2, 3)], **arguments, executor=pool).rows[-1]
+    assert (row.status, row.lower_bound) == ("failed", None)
+    assert ("The bound 67.57" if optimum else "gives the bound 67.57") in row.message
 
 
 def test_a_file_cut_anywhere_resumes_with_nothing_lost_or_repeated(tmp_path):
