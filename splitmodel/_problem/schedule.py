@@ -118,9 +118,9 @@ class Schedule:
         offset = np.arange(len(piece)) - (np.cumsum(self.copies) - self.copies)[piece]
         machine = self.machine[piece] + offset
         by_machine = np.lexsort((self.end[piece], self.start[piece], machine))
-        piece, machine = piece[by_machine], machine[by_machine]
-        rest = (c[piece] for c in (self.fraction, self.start, self.setup, self.end))
-        return Schedule(self.instance, machine, self.job[piece], *rest)
+        piece, names = piece[by_machine], ("job", "fraction", "start", "setup", "end")
+        columns = {name: getattr(self, name)[piece] for name in names}
+        return Schedule(self.instance, machine[by_machine], **columns)
 
     def __len__(self) -> int:
         return len(self.job)
