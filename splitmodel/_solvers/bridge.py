@@ -15,8 +15,8 @@ from pyomo.core.expr import LinearExpression
 from pyomo.solvers.plugins.solvers.persistent_solver import PersistentSolver
 
 from splitmodel._problem import Floats, Ints
+from splitmodel._solvers.call import LONGEST_LIMIT, Answer, Call
 from splitmodel._solvers.catalogue import TESTED
-from splitmodel._solvers.interface import LONGEST_LIMIT, Answer, Call
 from splitmodel._solvers.watching import POLL_SECONDS
 from splitmodel._support import InputError, unknown
 

@@ -7,7 +7,7 @@ Options = Mapping[str, object]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry:
+class Dialect:
     """How to install a solver, what to ask of it, and how to read its answer."""
 
     remedy: str = "Install it, and its licence if any."
@@ -24,7 +24,7 @@ class Entry:
 
 
 SOLVERS = {
-    "glpk": Entry(
+    "glpk": Dialect(
         remedy="Run 'apt-get install glpk-utils' or 'brew install glpk'.",
         # Its presolver lets rows be broken by 1e-3, and its scaling undoes ours.
         options={"mipgap": 0, "nopresol": None, "nointopt": None, "noscale": None},
@@ -34,7 +34,7 @@ SOLVERS = {
         stopped=("LIMIT EXCEEDED",),
         infeasible=("HAS NO PRIMAL", "HAS NO INTEGER", "HAS NO FEASIBLE"),
     ),
-    "cbc": Entry(
+    "cbc": Dialect(
         remedy="Run 'apt-get install coinor-cbc' or 'brew install cbc'.",
         options={
             "ratioGap": 0,
@@ -51,10 +51,12 @@ SOLVERS = {
         stopped=("Stopped",),
         infeasible=("Infeasible", "Integer"),
     ),
-    "scip": Entry(
+    "scip": Dialect(
         remedy="Run 'pip install pyscipopt'.",
-        options={"limits/gap": 0, "numerics/feastol": 1e-8, "misc/catchctrlc": False},
-        lp_options={"lp/checkdualfeas": False},  # It gives up; we check them anyway.
+        # In trouble it asks SoPlex for 1/1000 of feastol, which complains under 1e-10.
+        options={"limits/gap": 0, "numerics/feastol": 1e-7, "misc/catchctrlc": False},
+        # An LP's proof needs the digit. It gives up on duals, which we check anyway.
+        lp_options={"numerics/feastol": 1e-8, "lp/checkdualfeas": False},
         no_presolve={"presolving/maxrounds": 0, "presolving/maxrestarts": 0},
         time_limit=("limits/time",),
         optimal=("optimal", "gaplimit"),
@@ -67,7 +69,7 @@ SOLVERS = {
         infeasible_or_unbounded=("inforunbd",),
         executable=True,
     ),
-    "gurobi": Entry(
+    "gurobi": Dialect(
         remedy="Run 'pip install gurobipy'.",
         options={
             "MIPGap": 0,
@@ -84,7 +86,7 @@ SOLVERS = {
         infeasible_or_unbounded=(4,),
         too_large="SIZE_LIMIT_EXCEEDED",
     ),
-    "cplex": Entry(
+    "cplex": Dialect(
         remedy="Run 'pip install cplex'.",
         options={
             "mip_tolerances_mipgap": 0,
@@ -102,7 +104,7 @@ SOLVERS = {
         too_large="size limits exceeded",
         executable=True,
     ),
-    "xpress": Entry(
+    "xpress": Dialect(
         remedy="Run 'pip install xpress'.",
         options={
             "outputlog": 0,

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
+from splitmodel._solvers.call import Answer, Call
 from splitmodel._solvers.files import execute, flags, mps_file
-from splitmodel._solvers.interface import Answer, Call
 
 PRINTED_ERROR = 1e-7  # Its log has eight digits.
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import cplex
 import numpy as np
 
-from splitmodel._solvers.interface import Answer, Call
+from splitmodel._solvers.call import Answer, Call
 from splitmodel._solvers.watching import watch
 
 
@@ -22,10 +22,8 @@ def run(call: Call) -> Answer:
         watch(model.solve, model.use_aborter(cplex.Aborter()).abort, call.deadline)
 
         found = model.solution
-        status, solved = (
-            found.get_status(),
-            found.get_solution_type() != found.type.none,
-        )
+        status = found.get_status()
+        solved = found.get_solution_type() != found.type.none
         values = found.get_values() if solved else None
         if call.program.is_mip:
             return Answer(status, values, found.MIP.get_best_objective())

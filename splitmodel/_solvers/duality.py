@@ -6,7 +6,12 @@ from scipy import sparse
 from splitmodel._problem import Floats
 from splitmodel._solvers.program import Program
 
-DUAL_TOLERANCE = 1e-7
+DUAL_TOLERANCE = 1e-7  # A reduced cost this small is forgiven where nothing bounds it.
+CUTOFF_MARGIN = 1e-6  # Implied bounds cover the points this much dearer than the best.
+SUM_ERROR = 1e-14  # The relative error of rounding in the Lagrangian.
+WIDENING = 1e-9  # Keeps rounding from making an implied bound too tight.
+HUGE = 1e300  # Stands for an infinite sum, so that a difference is defined.
+FAR_BOUND = 1e6  # A bound beyond this gets no dual variable: it would swamp the others.
 
 
 def proven_bound(
@@ -19,7 +24,7 @@ def proven_bound(
     does a tolerance enter.
     """
     objective = float(program.cost @ values)
-    cutoff = objective + 1e-6 * (1 + abs(objective))
+    cutoff = objective + CUTOFF_MARGIN * (1 + abs(objective))
     upper = _implied_upper(program, cutoff)
 
     candidates = [_admissible(program, duals), _admissible(program, -duals)]
@@ -45,8 +50,8 @@ def _lagrangian(
 
     at = np.where(unbounded, values, at)
     terms = np.concatenate([duals * np.where(duals != 0, side, 0), reduced * at])
-    rounding = 1e-14 * (abs(terms).sum() + abs(duals) @ abs(program.matrix) @ abs(at))
-    return float(terms.sum() - rounding)
+    size = abs(terms).sum() + abs(duals) @ abs(program.matrix) @ abs(at)
+    return float(terms.sum() - SUM_ERROR * size)
 
 
 def _implied_upper(program: Program, cutoff: float) -> Floats:
@@ -61,10 +66,8 @@ def _implied_upper(program: Program, cutoff: float) -> Floats:
     lower, upper = program.lower, program.upper.copy()
     for _ in range(3):
         least = value * np.where(value > 0, lower[column], upper[column])
-        room = np.maximum(
-            limit - np.bincount(row, least, len(limit)).clip(max=1e300), 0
-        )
-        reach = lower[column[grows]] + room[row[grows]] / value[grows] * (1 + 1e-9)
+        room = np.maximum(limit - np.bincount(row, least, len(limit)).clip(max=HUGE), 0)
+        reach = lower[column[grows]] + room[row[grows]] / value[grows] * (1 + WIDENING)
         np.minimum.at(upper, column[grows], reach)
     return upper
 
@@ -75,7 +78,8 @@ def dual_program(program: Program) -> Program:
     equal = program.row_lower == program.row_upper
     row_gain = [program.row_lower, np.where(equal, -np.inf, -program.row_upper)]
     box_gain = np.concatenate([program.lower, -program.upper])
-    gain = np.concatenate([*row_gain, np.where(box_gain > -1e6, box_gain, -np.inf)])
+    box_gain[box_gain <= -FAR_BOUND] = -np.inf
+    gain = np.concatenate([*row_gain, box_gain])
     exists = np.isfinite(gain)
     return Program(
         matrix=sparse.hstack([transposed, -transposed, identity, -identity]),

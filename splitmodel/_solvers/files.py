@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from splitmodel._solvers.interface import Call
+from splitmodel._solvers.call import Call
 from splitmodel._solvers.watching import watch
 
 GRACE_SECONDS = 0.6  # For a command to write its answer, before it is killed.
@@ -29,7 +29,6 @@ def execute(call: Call, command: str, *arguments: object) -> tuple[str, bool]:
     if (path := shutil.which(command)) is None:
         raise ModuleNotFoundError(command)
 
-    output: list[str] = []
     killed = False
     with subprocess.Popen(
         [path, *map(str, arguments)],
@@ -45,13 +44,8 @@ def execute(call: Call, command: str, *arguments: object) -> tuple[str, bool]:
             killed = True
             process.kill()
 
-        watch(
-            lambda: output.append(process.communicate()[0]),
-            kill,
-            call.deadline,
-            GRACE_SECONDS,
-        )
-    return output[0], killed
+        output, _ = watch(process.communicate, kill, call.deadline, GRACE_SECONDS)
+    return output, killed
 
 
 def flags(call: Call, prefix: str) -> Iterator[object]:

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from splitmodel._solvers.call import Answer, Call
 from splitmodel._solvers.files import execute, flags, mps_file
-from splitmodel._solvers.interface import Answer, Call
 
 _VERDICT = r"OPTIMAL|GAP TOLERANCE REACHED|LIMIT EXCEEDED|HAS (?:NO \w+|UNBOUNDED)"
 

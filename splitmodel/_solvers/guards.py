@@ -7,13 +7,8 @@ from typing import Any, Protocol
 import numpy as np
 
 from splitmodel._problem import Floats
+from splitmodel._solvers import duality
 from splitmodel._solvers.deadline import Deadline
-from splitmodel._solvers.duality import (
-    dual_program,
-    elastic_program,
-    proven_bound,
-    row_duals,
-)
 from splitmodel._solvers.program import Program, Solution
 from splitmodel._solvers.scaling import Scaling
 from splitmodel._solvers.sifting import is_wide, sift
@@ -21,6 +16,7 @@ from splitmodel._support import SolverError
 
 ROW_TOLERANCE = 1e-6
 MIP_ROW_TOLERANCE = 1e-4  # GLPK takes 1e-5 for an integer.
+ROUNDING = 1e-12  # A smaller violation does not prove a program infeasible.
 LARGEST_ENTRY = 1e13  # From 1e15, HiGHS drops the row and reports "optimal".
 
 
@@ -41,11 +37,9 @@ def solve_guarded(
     basis: Any,
 ) -> Solution:
     """Scales a program, solves it, rechecks the point, and proves the bound."""
-    numbers = program.matrix.data, program.cost
+    finite = np.isfinite(program.matrix.data).all() and np.isfinite(program.cost).all()
     sides = program.row_lower, program.row_upper, program.lower, program.upper
-    if not all(np.isfinite(a).all() for a in numbers) or any(
-        np.isnan(side).any() for side in sides
-    ):
+    if not finite or any(np.isnan(side).any() for side in sides):
         raise SolverError("The model has an infinite or undefined coefficient.")
     if _plainly_infeasible(program):
         return Solution("infeasible", bound=np.inf)
@@ -68,7 +62,7 @@ def solve_guarded(
 def _plainly_infeasible(program: Program) -> bool:
     row, _, value = program.entries()
     empty = np.bincount(row, value != 0, len(program.row_lower)) == 0
-    unmet = empty & ((program.row_lower > 1e-12) | (program.row_upper < -1e-12))
+    unmet = empty & ((program.row_lower > ROUNDING) | (program.row_upper < -ROUNDING))
     return bool(unmet.any() or (program.lower > program.upper).any())
 
 
@@ -91,9 +85,7 @@ class _Run:
         if found.status == "infeasible" and program.is_mip:
             return Solution("infeasible", bound=np.inf)
         if found.status in ("infeasible", "undecided"):
-            return self._confirm_infeasible(
-                program, claimed=found.status == "infeasible"
-            )
+            return self._confirm_infeasible(program, found.status == "infeasible")
         return self._checked(program, found)
 
     def _solve_part(self, part: Program, basis: Any) -> Solution:
@@ -131,24 +123,22 @@ class _Run:
 
         duals = found.duals
         if duals is None:
-            dual_values = self._ask(dual_program(program)).values
+            dual_values = self._ask(duality.dual_program(program)).values
             if dual_values is None:
                 return replace(found, status="stopped")
-            duals = row_duals(program, dual_values)
-        bound, duals = proven_bound(program, values, duals)
+            duals = duality.row_duals(program, dual_values)
+        bound, duals = duality.proven_bound(program, values, duals)
         return replace(found, bound=min(bound, objective), duals=duals)
 
     def _confirm_infeasible(self, program: Program, claimed: bool) -> Solution:
-        elastic = elastic_program(program)
+        elastic = duality.elastic_program(program)
         violation = self._checked(elastic, self._ask(elastic))
-        if violation.bound > 1e-12:
+        if violation.bound > ROUNDING:
             return Solution("infeasible", bound=np.inf)
         if self.deadline.expired:
             return Solution("stopped")
-        cheapest = np.where(program.cost > 0, program.lower, program.upper)
-        bounded = np.isfinite(cheapest[program.cost != 0]).all()
         nearly = violation.objective < ROW_TOLERANCE
-        if claimed or (nearly and (bounded or violation.objective > 0)):
+        if claimed or (nearly and (program.bounded_below or violation.objective > 0)):
             return Solution("undecided")
         raise SolverError(
             f"{self.name} found no optimum. The model may be unbounded; if it is not, "

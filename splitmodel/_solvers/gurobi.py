@@ -5,7 +5,7 @@ import threading
 import gurobipy
 import numpy as np
 
-from splitmodel._solvers.interface import Answer, Call
+from splitmodel._solvers.call import Answer, Call
 from splitmodel._solvers.watching import watch
 
 _thread = threading.local()  # An environment holds a licence, and serves one thread.

@@ -1,74 +1,24 @@
-"""What the solvers besides HiGHS share: their input, their options and their errors.
-
-Each has a module with one function, ``run``, from a ``Call`` to an ``Answer``.
-"""
+"""Any solver besides HiGHS: finding it, and reading its statuses and its errors."""
 
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from importlib import import_module
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from splitmodel._problem import Floats, Ints
-from splitmodel._solvers.catalogue import SOLVERS, Entry, Options
+from splitmodel._solvers import call
+from splitmodel._solvers.call import Answer, Call
+from splitmodel._solvers.catalogue import SOLVERS, Dialect, Options
 from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.program import Basis, Program, Solution
 from splitmodel._support import InputError, SolverError, SplitmodelError
 
-SMALLEST_ENTRY = 1e-10
-LARGEST_BOUND = 1e15
-LONGEST_LIMIT = 1e6  # Seconds. GLPK counts milliseconds in 32 bits.
-
 
 class LicenceError(SolverError):
     """The solver's licence has lapsed, or does not cover a model of this size."""
-
-
-@dataclass(frozen=True, eq=False)
-class Call:
-    """A program with no offset, each of whose rows is of sense L, G or E."""
-
-    solver: str
-    program: Program
-    options: Options
-    deadline: Deadline
-    start: Floats | None
-
-    @property
-    def senses(self) -> NDArray[np.str_]:
-        lower, upper = self.program.row_lower, self.program.row_upper
-        return np.select([lower == upper, np.isfinite(upper)], ["E", "L"], "G")
-
-    @property
-    def sides(self) -> Floats:
-        lower, upper = self.program.row_lower, self.program.row_upper
-        return np.where(np.isfinite(upper), upper, lower)
-
-    def set_options(self, set_option: Callable[[str, object], object]) -> None:
-        for name, value in self.options.items():
-            try:
-                set_option(name, value)
-            except Exception as error:  # Each solver has its own classes.
-                raise self.refused(name, str(error)) from error
-
-    def refused(self, option: str, reason: str) -> InputError:
-        return InputError(
-            f"{self.solver} refuses the option {option!r} ({reason.strip()}). "
-            "Its own manual lists the names and values."
-        )
-
-
-class Answer(NamedTuple):
-    """A solver's own status, with a MIP's bound or an LP's duals."""
-
-    status: object
-    values: ArrayLike | None = None
-    bound: float = -np.inf
-    duals: ArrayLike | None = None
 
 
 class Interface:
@@ -76,10 +26,10 @@ class Interface:
 
     def __init__(self, name: str, options: Options) -> None:
         self._name, self._options = name, dict(options)
-        self._entry = SOLVERS.get(name, Entry())
+        self._dialect = SOLVERS.get(name, Dialect())
         self._seconds = np.inf
         for option in options:
-            if option.lower() in self._entry.time_limit:
+            if option.lower() in self._dialect.time_limit:
                 self._seconds = _seconds(name, option, self._options.pop(option))
 
         with self._explained():
@@ -95,7 +45,7 @@ class Interface:
         start: Floats | None,
         basis: Basis | None,
     ) -> Solution:
-        plain, origin = _plain(program)
+        plain, origin = call.plain_program(program)
         if (plain.lower > plain.upper).any():
             return Solution("infeasible")
 
@@ -113,43 +63,42 @@ class Interface:
                 self._run: Callable[[Call], Answer] = module.run
                 return
             except ModuleNotFoundError:
-                if not self._entry.executable:
+                if not self._dialect.executable:
                     raise
 
-        from splitmodel._solvers import bridge
+        from splitmodel._solvers import bridge  # Pyomo's plug-ins are slow to load.
 
         bridge.require(self._name)
         self._run = bridge.run
-        self._entry = replace(self._entry, **bridge.STATUSES)
+        self._dialect = replace(self._dialect, **bridge.STATUSES)
 
     def _options_for(self, program: Program, deadline: Deadline) -> Options:
-        entry = self._entry
-        options = {**entry.options, **({} if program.is_mip else entry.lp_options)}
+        dialect = self._dialect
+        options = {**dialect.options, **({} if program.is_mip else dialect.lp_options)}
         options.update(self._options)
         if not program.presolve:
-            options.update(entry.no_presolve)
-        if entry.time_limit and deadline.remaining < LONGEST_LIMIT:
-            options[entry.time_limit[0]] = deadline.remaining
+            options.update(dialect.no_presolve)
+        if dialect.time_limit and deadline.remaining < call.LONGEST_LIMIT:
+            options[dialect.time_limit[0]] = deadline.remaining
         return options
 
     def _read(
         self, answer: Answer, program: Program, origin: Ints, deadline: Deadline
     ) -> Solution:
-        entry, status = self._entry, answer.status
-        if status not in entry.optimal + entry.stopped:
+        dialect, status = self._dialect, answer.status
+        if status not in dialect.optimal + dialect.stopped:
             if deadline.expired:  # Some solvers call a time-out infeasible.
                 return Solution("stopped")
-            infeasible = status in entry.infeasible or (
-                status in entry.infeasible_or_unbounded and _bounded_below(program)
+            infeasible = status in dialect.infeasible or (
+                status in dialect.infeasible_or_unbounded and program.bounded_below
             )
             return Solution("infeasible" if infeasible else "undecided")
 
         values = None if answer.values is None else np.array(answer.values, dtype=float)
-        bound = answer.bound if abs(answer.bound) < LARGEST_BOUND else -np.inf
-        if status in entry.stopped:
-            if program.is_mip:
-                return Solution("stopped", values, bound=bound + program.offset)
-            return Solution("stopped")
+        bound = answer.bound if abs(answer.bound) < call.LARGEST_BOUND else -np.inf
+        if status in dialect.stopped:
+            stopped = Solution("stopped", values, bound=bound + program.offset)
+            return stopped if program.is_mip else Solution("stopped")
         if values is None:
             return Solution("undecided")
         if program.is_mip:
@@ -162,16 +111,16 @@ class Interface:
 
     @contextmanager
     def _explained(self, program: Program | None = None) -> Iterator[None]:
-        name, entry = self._name, self._entry
+        name, dialect = self._name, self._dialect
         try:
             yield
         except SplitmodelError:
             raise
         except ModuleNotFoundError as error:
-            message = f"The solver {name} is not installed. {entry.remedy}"
+            message = f"The solver {name} is not installed. {dialect.remedy}"
             raise InputError(message) from error
         except Exception as error:  # SCIP raises the base class itself.
-            if program and entry.too_large and entry.too_large in str(error):
+            if program and dialect.too_large and dialect.too_large in str(error):
                 rows, columns = program.matrix.shape
                 raise LicenceError(
                     f"The model has {columns:,} variables and {rows:,} constraints, "
@@ -189,32 +138,3 @@ def _seconds(solver: str, option: str, value: object) -> float:
     except ValueError:
         message = f"The {solver} option {option!r} cannot be {value!r}."
         raise InputError(message) from None
-
-
-def _plain(program: Program) -> tuple[Program, Ints]:
-    """Restates a program as every solver takes it, with the origin of each row."""
-    low, high = program.row_lower, program.row_upper
-    capped = np.flatnonzero(np.isfinite(high))
-    floored = np.flatnonzero(np.isfinite(low) & (low != high))
-    origin = np.append(capped, floored)
-    matrix = program.matrix.tocsr()[origin]
-    matrix.data[abs(matrix.data) <= SMALLEST_ENTRY] = 0
-    matrix.eliminate_zeros()
-
-    lower = np.where(program.lower > -LARGEST_BOUND, program.lower, -np.inf)
-    upper = np.where(program.upper < LARGEST_BOUND, program.upper, np.inf)
-    plain = replace(
-        program,
-        matrix=matrix,
-        offset=0.0,
-        row_lower=np.append(np.where(low == high, low, -np.inf)[capped], low[floored]),
-        row_upper=np.append(high[capped], np.full(len(floored), np.inf)),
-        lower=np.where(program.integer, np.ceil(lower.round(8)), lower),
-        upper=np.where(program.integer, np.floor(upper.round(8)), upper),
-    )
-    return plain, origin
-
-
-def _bounded_below(program: Program) -> bool:
-    cheapest = np.where(program.cost > 0, program.lower, program.upper)
-    return bool(np.isfinite(cheapest[program.cost != 0]).all())

@@ -47,7 +47,13 @@ class Program:
     def is_mip(self) -> bool:
         return bool(self.integer.any())
 
-    def entries(self) -> tuple[Any, Any, Floats]:
+    @property
+    def bounded_below(self) -> bool:
+        """Whether the variables' own bounds keep the cost from falling without end."""
+        cheapest = np.where(self.cost > 0, self.lower, self.upper)
+        return bool(np.isfinite(cheapest[self.cost != 0]).all())
+
+    def entries(self) -> tuple[Ints, Ints, Floats]:
         """Returns the row, column and value of each entry of the matrix."""
         matrix = self.matrix
         column = np.repeat(np.arange(matrix.shape[1]), np.diff(matrix.indptr))

@@ -7,16 +7,20 @@ change no digit.
 """
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 
-from splitmodel._problem import Bools, Floats
+from splitmodel._problem import Bools, Floats, Ints
 from splitmodel._solvers.program import Program, Solution
 from splitmodel._support import SolverError
 
 LARGEST_INTEGER = 1e8
+LARGEST_COST = 1e9  # In the unit of the objective.
+LARGEST_ROOM = 1e6  # That one entry makes, in the unit of its row.
+OVERSIZE = 16  # A variable's unit shrinks if it would fill a row this many times.
+LOOSE_BOUND = 1e3  # A bound this many times what the rows suggest is not the size.
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +38,8 @@ class Scaling:
         bounded = np.isfinite(program.upper) & (program.magnitude == 0)
         # One prohibitive cost among many must not make all the others vanish.
         typical = np.median(costs[costs > 0]) if costs.any() else 1.0
-        objective = max(
-            typical, costs[~bounded].max(initial=0), costs.max(initial=0) / 1e9
-        )
-        return cls(row, column, float(_power_of_two(objective)))
+        least = max(costs[~bounded].max(initial=0), costs.max(initial=0) / LARGEST_COST)
+        return cls(row, column, float(_power_of_two(max(typical, least))))
 
     def apply(self, program: Program) -> Program:
         row, column, value = program.entries()
@@ -77,14 +79,9 @@ def _units(program: Program) -> tuple[Floats, Floats]:
     makes_room = np.where(np.isfinite(program.row_upper)[row], value < 0, value > 0)
     room = makes_room & (term > 0)
     stated = room & (program.magnitude[column] > 0)
-    unit = np.maximum.reduce(
-        [
-            _sides(program),
-            _largest(term[stated], row[stated], rows),
-            _largest(term[room], row[room], rows) / 1e6,
-            _smallest(term[room], row[room], rows),
-        ]
-    )
+    unit = np.maximum(_sides(program), _largest(term[stated], row[stated], rows))
+    unit = np.maximum(unit, _largest(term[room], row[room], rows) / LARGEST_ROOM)
+    unit = np.maximum(unit, _smallest(term[room], row[room], rows))
     unit = np.where(unit > 0, unit, _typical(term, row, rows))
     unit = _power_of_two(np.where(unit > 0, unit, 1))
 
@@ -92,7 +89,7 @@ def _units(program: Program) -> tuple[Floats, Floats]:
     elastic = np.bincount(row, makes_room & inferred[column], rows) > 0
     limits = ~makes_room & ~elastic[row]
     steepest = _largest((abs(value) / unit[row])[limits], column[limits], columns)
-    shrinks = steepest * size > 16
+    shrinks = steepest * size > OVERSIZE
     size[shrinks] = 1 / steepest[shrinks]
 
     # A variable that is fixed at 0 has no size, so it takes its unit from its rows.
@@ -112,9 +109,7 @@ def _sizes(program: Program) -> tuple[Floats, Bools]:
     rows, columns = program.matrix.shape
     row, column, value = program.entries()
     box = np.maximum(abs(program.lower), abs(program.upper))
-    size = np.where(
-        program.magnitude > 0, program.magnitude, np.where(box <= 1, box, 0)
-    )
+    size = np.select([program.magnitude > 0, box <= 1], [program.magnitude, box])
     unsized = (size == 0) & (box > 0)
 
     while (open_ := unsized[column] & (size[column] == 0) & (value != 0)).any():
@@ -124,7 +119,7 @@ def _sizes(program: Program) -> tuple[Floats, Bools]:
             break
         size += _smallest(unit[row[open_]] / abs(value[open_]), column[open_], columns)
 
-    plausible = unsized & np.isfinite(box) & ((box <= 1e3 * size) | (size == 0))
+    plausible = unsized & np.isfinite(box) & ((box <= LOOSE_BOUND * size) | (size == 0))
     size = np.where(plausible, box, size)
     if (size[program.integer] > LARGEST_INTEGER).any():
         raise SolverError(
@@ -143,7 +138,7 @@ def _sides(program: Program) -> Floats:
     return abs(sides).max(axis=0)
 
 
-def _typical(values: Floats, group: Any, groups: int) -> Floats:
+def _typical(values: Floats, group: Ints, groups: int) -> Floats:
     """Returns the geometric mean of each group's positive values, or 0."""
     group, values = group[values > 0], values[values > 0]
     count = np.bincount(group, minlength=groups)
@@ -151,17 +146,17 @@ def _typical(values: Floats, group: Any, groups: int) -> Floats:
     return np.where(count > 0, mean, 0)
 
 
-def _largest(values: Floats, group: Any, groups: int) -> Floats:
+def _largest(values: Floats, group: Ints, groups: int) -> Floats:
     largest = np.zeros(groups)
     np.maximum.at(largest, group, values)
     return largest
 
 
-def _smallest(values: Floats, group: Any, groups: int) -> Floats:
+def _smallest(values: Floats, group: Ints, groups: int) -> Floats:
     smallest = np.full(groups, np.inf)
     np.minimum.at(smallest, group, values)
     return np.where(np.isfinite(smallest), smallest, 0)
 
 
-def _power_of_two(values: Any) -> Any:
+def _power_of_two(values: ArrayLike) -> Floats:
     return np.exp2(np.round(np.log2(values)))

@@ -2,8 +2,8 @@
 
 import pyscipopt
 
+from splitmodel._solvers.call import Answer, Call
 from splitmodel._solvers.files import mps_file
-from splitmodel._solvers.interface import Answer, Call
 from splitmodel._solvers.watching import watch
 
 

@@ -18,6 +18,7 @@ from splitmodel._solvers.program import Basis, Program, Solution
 MIN_COLUMNS = 8_000
 MIN_WIDTH = 12  # Columns for each equality row.
 PRICING_TOLERANCE = 1e-9
+TIE_BREAK = 1e-6  # Relative noise, which spreads equal columns over the rows.
 
 
 def is_wide(program: Program) -> bool:
@@ -49,9 +50,8 @@ def sift(
             return replace(best, status="stopped")
 
         reduced = cost - found.duals @ program.matrix
-        entering = _cheapest(
-            reduced, choice, ~taken & (reduced < -PRICING_TOLERANCE), 2
-        )
+        attractive = ~taken & (reduced < -PRICING_TOLERANCE)
+        entering = _cheapest(reduced, choice, attractive, 2)
         if not len(entering):
             return best if cost is program.cost else None
         taken[entering] = True
@@ -74,7 +74,7 @@ def _first_columns(program: Program, choice: Ints, start: Floats | None) -> Bool
         chance = np.random.default_rng(0).random(len(choice))
         limits = (program.row_lower == -np.inf).astype(float)
         weight = program.cost + limits @ program.matrix
-        first[_cheapest(weight * (1 + 1e-6 * chance), choice, uncovered, 2)] = True
+        first[_cheapest(weight * (1 + TIE_BREAK * chance), choice, uncovered, 2)] = True
         first[_cheapest(chance, choice, uncovered, 1)] = True
     return first
 

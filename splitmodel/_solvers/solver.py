@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
 
 from splitmodel._problem import Floats
 from splitmodel._solvers.catalogue import TESTED
@@ -10,7 +9,7 @@ from splitmodel._solvers.deadline import Deadline
 from splitmodel._solvers.guards import Backend, solve_guarded
 from splitmodel._solvers.highs import Highs
 from splitmodel._solvers.interface import Interface
-from splitmodel._solvers.program import Program, Solution
+from splitmodel._solvers.program import Basis, Program, Solution
 from splitmodel._support import InputError
 
 # Pyomo's names for its interfaces to a solver.
@@ -18,15 +17,31 @@ _ALIAS = re.compile(rf"(?:appsi_)?({'|'.join(TESTED)})(?:_direct|_persistent)?(?
 
 
 class Solver:
-    """``highs``, ``glpk``, ``cbc``, ``scip``, ``gurobi``, ``cplex`` or ``xpress``.
+    """A solver with its options. It is checked here, before any work.
 
-    Another name goes to Pyomo, untested. ``options`` go to the solver under its own
-    names. A solver that is unknown, missing or unlicensed is refused here, before any
-    work.
+    Parameters
+    ----------
+    name
+        ``highs``, ``glpk``, ``cbc``, ``scip``, ``gurobi``, ``cplex`` or ``xpress``.
+        Another name goes to Pyomo, untested.
+    options
+        They go to the solver under its own names.
+
+    Raises
+    ------
+    InputError
+        If the solver is unknown or not installed, or refuses an option.
+    SolverError
+        If it has no valid licence.
+
+    Examples
+    --------
+    >>> sm.Solver("highs", {"solver": "ipm"})
+    Solver('highs', {'solver': 'ipm'})
     """
 
     def __init__(
-        self, name: str = "highs", options: Mapping[str, Any] | None = None
+        self, name: str = "highs", options: Mapping[str, object] | None = None
     ) -> None:
         if not isinstance(name, str):
             raise InputError(f"The solver is {name!r:.40}. Give its name, or a Solver.")
@@ -43,7 +58,7 @@ class Solver:
         program: Program,
         deadline: Deadline,
         start: Floats | None = None,
-        basis: Any = None,
+        basis: Basis | None = None,
     ) -> Solution:
         return solve_guarded(self._backend, self.name, program, deadline, start, basis)
 

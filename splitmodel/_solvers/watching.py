@@ -4,18 +4,20 @@ import signal
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
 
 from splitmodel._solvers.deadline import Deadline
 
 POLL_SECONDS = 0.05
+T = TypeVar("T")
 
 
 def watch(
-    solve: Callable[[], object],
+    solve: Callable[[], T],
     stop: Callable[[], object],
     deadline: Deadline,
     grace: float = 0,
-) -> None:
+) -> T:
     """Runs ``solve``, and stops it on Ctrl-C or ``grace`` seconds past the deadline."""
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solve)
@@ -29,7 +31,7 @@ def watch(
                 stop()
                 wait([solving], POLL_SECONDS)
             _reclaim_ctrl_c()
-        solving.result()
+        return solving.result()
 
 
 def _reclaim_ctrl_c() -> None:

@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import xpress
 
-from splitmodel._solvers.interface import Answer, Call
+from splitmodel._solvers.call import Answer, Call
 from splitmodel._solvers.watching import watch
 
 with warnings.catch_warnings():  # The first problem announces a community licence.
