@@ -9,11 +9,16 @@ import pytest
 from scipy.optimize import linprog
 
 import splitmodel as sm
-from splitmodel._combinatorial.batching.bracket import Bracket
-from splitmodel._combinatorial.batching.grid import Grid
+from splitmodel._combinatorial.batching.bracket import GuessRange
 from splitmodel._combinatorial.batching.knapsack import continuous_knapsack
-from splitmodel._combinatorial.batching.methods import DUALS, BatchJump, Plan, carry_out
+from splitmodel._combinatorial.batching.methods import (
+    DUALS,
+    BatchJump,
+    Choice,
+    carry_out,
+)
 from splitmodel._combinatorial.batching.partition import Partition
+from splitmodel._combinatorial.batching.units import WholeUnits
 from tests.batching.drawing import crowded, from_families, planted, tiny
 from tests.batching.optima import optimum
 
@@ -54,16 +59,16 @@ def test_an_accepted_guess_is_kept_to_three_halves_on_every_boundary(mode):
     dual, reached = DUALS[mode], Counter()
     for seed in range(150):
         instance = crowded(seed, mode)
-        grid = Grid(instance)
-        least = dual.least_guess(grid.batches)
-        for kind, guesses in boundaries(grid.batches).items():
+        units = WholeUnits(instance)
+        least = dual.least_guess(units.batches)
+        for kind, guesses in boundaries(units.batches).items():
             for guess in map(Fraction, sorted(g for g in guesses if g >= least)[:3]):
                 if mode == "nonpreemptive":
                     guess = Fraction(guess // 1)
-                if dual.accepts(grid.batches, guess):
-                    schedule = carry_out(grid, Plan(guess, guess, dual.place))
+                if dual.accepts(units.batches, guess):
+                    schedule = carry_out(units, Choice(guess, guess, dual.place))
                     assert sm.verify(instance, schedule) == []
-                    assert schedule.value <= float(guess * grid.unit * 3 / 2)
+                    assert schedule.value <= float(guess * units.unit * 3 / 2)
                     reached[kind] += 1
                     break
     assert len(reached) == 7
@@ -75,11 +80,11 @@ def test_no_guess_from_the_optimum_on_is_rejected(mode):
     for seed in range(1000, 1400):
         instance = tiny(seed, mode)
         if best := optimum(instance):
-            grid = Grid(instance)
-            best /= grid.unit
-            for guess in {best}.union(*boundaries(grid.batches).values()):
+            units = WholeUnits(instance)
+            best /= units.unit
+            for guess in {best}.union(*boundaries(units.batches).values()):
                 assert guess < best or DUALS[mode].accepts(
-                    grid.batches, Fraction(guess)
+                    units.batches, Fraction(guess)
                 )
 
 
@@ -88,11 +93,11 @@ def test_no_guess_that_a_planted_preemptive_schedule_meets_is_rejected():
     for seed in range(200, 700):
         schedule = planted(seed)
         assert sm.verify(schedule.instance, schedule) == []
-        grid = Grid(schedule.instance)
-        guess = int(schedule.value) / grid.unit
-        cases[preemptive_case(grid.batches, guess)] += 1
-        _, continuous = Partition(grid.batches, guess).loads(guess)
-        assert continuous <= grid.batches.machines * guess
+        units = WholeUnits(schedule.instance)
+        guess = int(schedule.value) / units.unit
+        cases[preemptive_case(units.batches, guess)] += 1
+        _, continuous = Partition(units.batches, guess).loads(guess)
+        assert continuous <= units.batches.machines * guess
     assert set(cases) == {"nice", "3a", "3b"}
     assert min(cases.values()) >= 20
 
@@ -101,13 +106,13 @@ def test_the_preemptive_search_meets_every_case():
     """Counts why the least guess is rejected, and how the final one is placed."""
     dual, cases = DUALS["preemptive"], Counter()
     for seed in range(1000, 1600):
-        grid = Grid(instance := crowded(seed, "preemptive"))
-        least = dual.least_guess(grid.batches)
-        plan = BatchJump().plan(dual, grid.batches, least)
-        schedule = carry_out(grid, plan)
+        units = WholeUnits(instance := crowded(seed, "preemptive"))
+        least = dual.least_guess(units.batches)
+        choice = BatchJump().choose(dual, units.batches, least)
+        schedule = carry_out(units, choice)
         assert sm.verify(instance, schedule) == []
-        assert schedule.value <= float(plan.guess * grid.unit * 3 / 2)
-        cases.update({preemptive_case(grid.batches, g) for g in (least, plan.guess)})
+        assert schedule.value <= float(choice.guess * units.unit * 3 / 2)
+        cases.update({preemptive_case(units.batches, g) for g in (least, choice.guess)})
     assert len(cases) == 7
     assert min(cases.values()) >= 3
     assert min(cases["3a"], cases["3b"]) >= 100
@@ -118,9 +123,9 @@ def test_the_search_ends_on_the_least_accepted_guess(mode):
     dual, ends = DUALS[mode], Counter()
     step = 1 if mode == "nonpreemptive" else Fraction(1, 10**40)
     for seed in range(1000, 1300):
-        batches = Grid(crowded(seed, mode)).batches
+        batches = WholeUnits(crowded(seed, mode)).batches
         least = dual.least_guess(batches)
-        guess = BatchJump().plan(dual, batches, least).guess
+        guess = BatchJump().choose(dual, batches, least).guess
         assert dual.accepts(batches, guess)
         if guess > least:
             assert not dual.accepts(batches, guess - step)
@@ -152,7 +157,7 @@ def test_class_jumping_leaves_no_jump_inside_after_few_guesses():
             guesses.append(guess)
             return guess >= threshold
 
-        bracket = Bracket(accepts, threshold * 2 / 3, threshold * 4 / 3)
+        bracket = GuessRange(accepts, threshold * 2 / 3, threshold * 4 / 3)
         bracket.exclude_jumps(np.array(sizes))
         assert bracket.high == threshold
         assert all(Fraction(x, x // threshold + 1) <= bracket.low for x in sizes)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from splitmodel._combinatorial.batching.integers import (
-    Exact,
+    Whole,
     changes,
     running_sums,
     widened,
@@ -24,9 +24,9 @@ class Batches:
 
     machines: int
     job: Ints
-    work: Exact
+    work: Whole
     family: Ints
-    setup: Exact
+    setup: Whole
 
     @cached_property
     def first(self) -> Ints:
@@ -34,17 +34,17 @@ class Batches:
         return np.flatnonzero(changes(self.family))
 
     @cached_property
-    def total(self) -> Exact:
+    def total(self) -> Whole:
         """P: each family's work."""
         return self.sum_by_family(self.work)
 
     @cached_property
-    def size(self) -> Exact:
+    def size(self) -> Whole:
         """s + P: the length of each family as one batch."""
         return self.setup + self.total
 
     @cached_property
-    def alone(self) -> Exact:
+    def alone(self) -> Whole:
         """s + t: the length of each job on a machine of its own."""
         return self.setup[self.family] + self.work
 
@@ -53,14 +53,14 @@ class Batches:
         """All work, with one setup for each family."""
         return int(self.size.sum())
 
-    def sum_by_family(self, values: Exact) -> Exact:
+    def sum_by_family(self, values: Whole) -> Whole:
         return np.add.reduceat(values, self.first)
 
-    def ends_in_family(self) -> Exact:
+    def ends_in_family(self) -> Whole:
         """Returns for each job its family's work up to and including its own."""
         return running_sums(self.work, self.first)
 
-    def ends_in_sequence(self) -> Exact:
+    def ends_in_sequence(self) -> Whole:
         """Returns when each job ends if one machine runs all, with their setups."""
         steps = self.work.copy()
         steps[self.first] += self.setup
@@ -70,11 +70,8 @@ class Batches:
         """Selects jobs, by a mask or by positions that keep the families in order."""
         family = self.family[chosen]
         opens = changes(family)
-        job, work, setup = (
-            self.job[chosen],
-            self.work[chosen],
-            self.setup[family[opens]],
-        )
+        job, work = self.job[chosen], self.work[chosen]
+        setup = self.setup[family[opens]]
         return Batches(self.machines, job, work, opens.cumsum() - 1, setup)
 
     def families(self, chosen: Bools) -> "Batches":

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from splitmodel._combinatorial.batching.integers import (
-    Exact,
+    Whole,
     ceil_ratio,
     excess,
     sample_median,
@@ -16,7 +16,7 @@ from splitmodel._combinatorial.batching.integers import (
 
 
 @dataclass
-class Bracket:
+class GuessRange:
     """A rejected guess, which lies below the optimum, and a higher, accepted one.
 
     Narrowing keeps that true even if the test is not monotone.
@@ -34,7 +34,7 @@ class Bracket:
             self.low = guess
         return accepted
 
-    def exclude(self, numerators: Exact, denominators: Exact | int = 1) -> None:
+    def exclude(self, numerators: Whole, denominators: Whole | int = 1) -> None:
         """Narrows until none of the fractions lies strictly between the ends."""
         top, bottom = np.broadcast_arrays(numerators, denominators)
         inside = excess(top, bottom, self.low) > 0
@@ -45,7 +45,7 @@ class Bracket:
             side = excess(top, bottom, guess)
             inside = side < 0 if self.probe(guess) else side > 0
 
-    def exclude_jumps(self, sizes: Exact) -> None:
+    def exclude_jumps(self, sizes: Whole) -> None:
         """Narrows until no size ÷ k, for any whole k, lies strictly between the ends.
 
         This is class jumping (Deppert and Jansen 2019, Section 3.4). Between two jumps

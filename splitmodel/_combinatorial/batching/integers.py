@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from splitmodel._problem import Bools, Floats, Ints
 
-Exact = NDArray[Any]
+Whole = NDArray[Any]
 
 ROOMY = 2**58  # A sum of a few such numbers fits in 64 bits.
 
@@ -21,19 +21,19 @@ def changes(labels: Ints) -> Bools:
     return differs
 
 
-def running_sums(values: Exact, first: Ints) -> Exact:
+def running_sums(values: Whole, first: Ints) -> Whole:
     """Returns cumulative sums that start anew at the positions ``first``."""
     steps = values.copy()
     steps[first[1:]] -= np.add.reduceat(values, first)[:-1]
     return steps.cumsum(out=steps)
 
 
-def widened(values: Exact, largest: int) -> Exact:
+def widened(values: Whole, largest: int) -> Whole:
     """Returns the values in a type that holds numbers up to ``largest``."""
     return values if largest < ROOMY else values.astype(object, copy=False)
 
 
-def product(values: Exact, factor: Exact | int) -> Exact:
+def product(values: Whole, factor: Whole | int) -> Whole:
     """Multiplies non-negative numbers, in a type that holds the products' sum too."""
     if values.dtype != object:
         largest = int(np.max(factor, initial=1)) * int(values.max(initial=1))
@@ -41,13 +41,13 @@ def product(values: Exact, factor: Exact | int) -> Exact:
     return values * factor
 
 
-def ceil_ratio(values: Exact, divisor: Fraction) -> Ints:
+def ceil_ratio(values: Whole, divisor: Fraction) -> Ints:
     """Returns ⌈value ÷ divisor⌉ for each value."""
     values = widened(product(values, divisor.denominator), divisor.numerator)
     return (-(-values // divisor.numerator)).astype(np.int64)
 
 
-def sample_median(numerators: Exact, denominators: Exact) -> Fraction:
+def sample_median(numerators: Whole, denominators: Whole) -> Fraction:
     """Returns one of the fractions that is likely to be near their median."""
     step = len(numerators) // 16 + 1
     sample = map(Fraction, numerators[::step].tolist(), denominators[::step].tolist())
@@ -55,13 +55,13 @@ def sample_median(numerators: Exact, denominators: Exact) -> Fraction:
     return ranked[len(ranked) // 2]
 
 
-def excess(numerators: Exact, denominators: Exact, pivot: Fraction) -> Exact:
+def excess(numerators: Whole, denominators: Whole, pivot: Fraction) -> Whole:
     """Returns numbers with the sign of each fraction minus the pivot."""
     left = product(numerators, pivot.denominator)
     return left - product(denominators, pivot.numerator)
 
 
-def to_integers(times: Floats) -> tuple[Exact, Fraction]:
+def to_integers(times: Floats) -> tuple[Whole, Fraction]:
     """Returns times, not all zero, as multiples of their greatest common divisor.
 
     Each float is a binary fraction, so nothing is rounded.
@@ -82,7 +82,7 @@ def to_integers(times: Floats) -> tuple[Exact, Fraction]:
     return values, unit * divisor
 
 
-def to_times(values: Exact, unit: Fraction) -> Floats:
+def to_times(values: Whole, unit: Fraction) -> Floats:
     """Returns the float nearest to each multiple of the unit."""
     largest = max(unit.numerator * int(values.max(initial=1)), unit.denominator)
     if largest > 2**53:

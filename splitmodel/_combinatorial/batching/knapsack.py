@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from splitmodel._combinatorial.batching.integers import Exact, excess, sample_median
+from splitmodel._combinatorial.batching.integers import Whole, excess, sample_median
 from splitmodel._problem import Bools
 
 
@@ -16,14 +16,14 @@ class Packing(NamedTuple):
     room: int
 
 
-def pack_in_order(weight: Exact, capacity: int) -> Packing:
+def pack_in_order(weight: Whole, capacity: int) -> Packing:
     """Takes items as they come, until one does not fit."""
     taken = weight.cumsum() <= capacity
     split = None if taken.all() else int(taken.sum())
     return Packing(taken, split, capacity - int(weight[taken].sum()))
 
 
-def continuous_knapsack(profit: Exact, weight: Exact, capacity: int) -> Packing:
+def continuous_knapsack(profit: Whole, weight: Whole, capacity: int) -> Packing:
     """Takes items by falling profit ÷ weight, and equal ones as they come."""
     if int(weight.sum()) <= capacity:
         return pack_in_order(weight, capacity)

@@ -11,24 +11,26 @@ import numpy as np
 
 from splitmodel._combinatorial.batching import nonpreemptive, preemptive, split
 from splitmodel._combinatorial.batching.batches import Batches
-from splitmodel._combinatorial.batching.bracket import Bracket
-from splitmodel._combinatorial.batching.grid import Grid
+from splitmodel._combinatorial.batching.bracket import GuessRange
 from splitmodel._combinatorial.batching.integers import rounded_down
-from splitmodel._combinatorial.batching.wrapping import Pieces, uncut
+from splitmodel._combinatorial.batching.units import WholeUnits
+from splitmodel._combinatorial.batching.wrapping import Placement, uncut
 from splitmodel._language import Scope
 from splitmodel._problem import Instance, Result, Schedule
 from splitmodel._solvers import Context
 from splitmodel._support import Range
+
+SCOPE = Scope(objectives=["makespan"], unrelated=False, releases=False)
 
 
 class Dual(Protocol):
     """A mode's algorithms. No guess is below the least, and placing needs 4 | guess."""
 
     def least_guess(self, batches: Batches) -> Fraction: ...
-    def place_within_twice(self, batches: Batches, guess: int) -> Pieces: ...
+    def place_within_twice(self, batches: Batches, guess: int) -> Placement: ...
     def accepts(self, batches: Batches, guess: Fraction) -> bool: ...
-    def place(self, batches: Batches, guess: int) -> Pieces: ...
-    def search(self, batches: Batches, bracket: Bracket) -> Fraction: ...
+    def place(self, batches: Batches, guess: int) -> Placement: ...
+    def search(self, batches: Batches, bracket: GuessRange) -> Fraction: ...
 
 
 DUALS: dict[str, Dual] = {
@@ -38,12 +40,12 @@ DUALS: dict[str, Dual] = {
 }
 
 
-class Plan(NamedTuple):
+class Choice(NamedTuple):
     """A lower bound, and a guess with the placement for it."""
 
     bound: Fraction
     guess: Fraction
-    place: Callable[[Batches, int], Pieces]
+    place: Callable[[Batches, int], Placement]
 
 
 class Batching(ABC):
@@ -52,11 +54,10 @@ class Batching(ABC):
     def guarantee(self) -> float: ...
 
     @abstractmethod
-    def plan(self, dual: Dual, batches: Batches, least: Fraction) -> Plan: ...
+    def choose(self, dual: Dual, batches: Batches, least: Fraction) -> Choice: ...
 
     def check(self, instance: Instance, name: str) -> None:
-        scope = Scope(objectives=["makespan"], unrelated=False, releases=False)
-        scope.check(instance, name)
+        SCOPE.check(instance, name)
 
     def run(self, instance: Instance, context: Context) -> Result:
         if not (instance.has_setups or instance.processing[0].any()):
@@ -64,14 +65,14 @@ class Batching(ABC):
             schedule = Schedule.from_sequence(instance, np.zeros_like(jobs), jobs)
             return Result(schedule, 0.0, self.guarantee)
 
-        grid, dual = Grid(instance), DUALS[instance.mode]
-        batches, least = grid.batches, dual.least_guess(grid.batches)
+        units, dual = WholeUnits(instance), DUALS[instance.mode]
+        batches, least = units.batches, dual.least_guess(units.batches)
         if instance.mode != "split" and batches.machines >= len(batches.job):
-            plan = Plan(least, least, lambda jobs, _: uncut(jobs, jobs.job))
+            choice = Choice(least, least, lambda jobs, _: uncut(jobs, jobs.job))
         else:
-            plan = self.plan(dual, batches, least)
-        bound = rounded_down(plan.bound * grid.unit)
-        return Result(carry_out(grid, plan), bound, self.guarantee)
+            choice = self.choose(dual, batches, least)
+        bound = rounded_down(choice.bound * units.unit)
+        return Result(carry_out(units, choice), bound, self.guarantee)
 
 
 class BatchWrap(Batching):
@@ -79,8 +80,8 @@ class BatchWrap(Batching):
 
     guarantee = 2.0
 
-    def plan(self, dual: Dual, batches: Batches, least: Fraction) -> Plan:
-        return Plan(least, least, dual.place_within_twice)
+    def choose(self, dual: Dual, batches: Batches, least: Fraction) -> Choice:
+        return Choice(least, least, dual.place_within_twice)
 
 
 @dataclass(frozen=True)
@@ -96,18 +97,18 @@ class BatchBisect(Batching):
     def guarantee(self) -> float:
         return 1.5 + float(self.epsilon)
 
-    def plan(self, dual: Dual, batches: Batches, least: Fraction) -> Plan:
+    def choose(self, dual: Dual, batches: Batches, least: Fraction) -> Choice:
         if dual.accepts(batches, least):
-            return Plan(least, least, dual.place)
+            return Choice(least, least, dual.place)
 
-        bracket = Bracket(partial(dual.accepts, batches), least, 2 * least)
+        bracket = GuessRange(partial(dual.accepts, batches), least, 2 * least)
         ratio = 1 + Fraction(float(self.epsilon)) * 2 / 3
         while bracket.high > ratio * bracket.low:
             bracket.probe((bracket.low + bracket.high) / 2)
         bound, guess = bracket.low, bracket.high
         if dual is nonpreemptive:  # Its optimum is the next whole number, or higher.
             bound, guess = Fraction(bound // 1 + 1), Fraction(guess // 1)
-        return Plan(bound, guess, dual.place)
+        return Choice(bound, guess, dual.place)
 
 
 class BatchJump(Batching):
@@ -115,17 +116,17 @@ class BatchJump(Batching):
 
     guarantee = 1.5
 
-    def plan(self, dual: Dual, batches: Batches, least: Fraction) -> Plan:
+    def choose(self, dual: Dual, batches: Batches, least: Fraction) -> Choice:
         guess = least
         if not dual.accepts(batches, least):
-            bracket = Bracket(partial(dual.accepts, batches), least, 2 * least)
+            bracket = GuessRange(partial(dual.accepts, batches), least, 2 * least)
             guess = dual.search(batches, bracket)
-        return Plan(guess, guess, dual.place)
+        return Choice(guess, guess, dual.place)
 
 
-def carry_out(grid: Grid, plan: Plan) -> Schedule:
+def carry_out(units: WholeUnits, choice: Choice) -> Schedule:
     """Places the jobs, in a unit so fine that a quarter of the guess is whole."""
-    quarter, factor = (plan.guess / 4).as_integer_ratio()
-    batches = grid.batches.scaled(factor, 4 * quarter)
-    pieces = plan.place(batches, 4 * quarter).by_machine()
-    return grid.schedule(batches, pieces, grid.unit / factor)
+    quarter, factor = (choice.guess / 4).as_integer_ratio()
+    batches = units.batches.scaled(factor, 4 * quarter)
+    pieces = choice.place(batches, 4 * quarter).by_machine()
+    return units.schedule(batches, pieces, units.unit / factor)

@@ -10,15 +10,11 @@ from fractions import Fraction
 
 import numpy as np
 
+from splitmodel._combinatorial.batching import wrapping
 from splitmodel._combinatorial.batching.batches import Batches
-from splitmodel._combinatorial.batching.bracket import Bracket
+from splitmodel._combinatorial.batching.bracket import GuessRange
 from splitmodel._combinatorial.batching.integers import product
-from splitmodel._combinatorial.batching.wrapping import (
-    Pieces,
-    joined,
-    uncut,
-    wrap_uncut,
-)
+from splitmodel._combinatorial.batching.wrapping import Placement, joined, uncut
 from splitmodel._problem import Ints
 
 
@@ -28,9 +24,10 @@ def least_guess(batches: Batches) -> Fraction:
     return Fraction(max(mean, int(batches.alone.max())))
 
 
-def place_within_twice(batches: Batches, guess: int) -> Pieces:
+def place_within_twice(batches: Batches, guess: int) -> Placement:
     """Fills each machine up to the least guess, plus at most one job and its setup."""
-    return wrap_uncut(batches, np.full(batches.machines, guess, batches.work.dtype))
+    room = np.full(batches.machines, guess, batches.work.dtype)
+    return wrapping.wrap_uncut(batches, room)
 
 
 def accepts(batches: Batches, guess: Fraction) -> bool:
@@ -40,7 +37,7 @@ def accepts(batches: Batches, guess: Fraction) -> bool:
     return machines <= m and batches.load + load <= m * whole
 
 
-def place(batches: Batches, guess: int) -> Pieces:
+def place(batches: Batches, guess: int) -> Placement:
     """Stays within 3/2 of an accepted guess (Algorithm 6)."""
     counts = _needs(batches, guess)[0]
     owner = np.repeat(np.arange(len(counts)), counts)
@@ -69,11 +66,11 @@ def place(batches: Batches, guess: int) -> Pieces:
     np.subtract.at(room, machine, others.work[stays])
 
     # What is left is not long, and goes wherever there is room below the guess.
-    rest = wrap_uncut(others.jobs(~stays), np.maximum(room, 0))
+    rest = wrapping.wrap_uncut(others.jobs(~stays), np.maximum(room, 0))
     return joined(bigs, uncut(others.jobs(stays), machine), rest)
 
 
-def search(batches: Batches, bracket: Bracket) -> Fraction:
+def search(batches: Batches, bracket: GuessRange) -> Fraction:
     """Returns an accepted guess that is at most the optimum, by integer bisection.
 
     A family's needs never rise with the guess. Once they are equal at both ends they

@@ -13,7 +13,7 @@ import numpy as np
 
 from splitmodel._combinatorial.batching.batches import Batches
 from splitmodel._combinatorial.batching.integers import (
-    Exact,
+    Whole,
     ceil_ratio,
     changes,
     product,
@@ -27,7 +27,7 @@ class Starred(NamedTuple):
 
     family: Ints
     num_big: Ints
-    length: Exact
+    length: Whole
 
 
 class Partition:
@@ -91,7 +91,7 @@ class Partition:
         most = self.load + int(self.batches.setup[self.starred.family].sum())
         return most <= time or self.loads(guess)[0] <= time
 
-    def knapsack(self, guess: Fraction) -> tuple[Packing, Exact]:
+    def knapsack(self, guess: Fraction) -> tuple[Packing, Whole]:
         """Chooses the starred families that stay off the large machines.
 
         Each saves a second setup. Returns the weights too, which like the packing's

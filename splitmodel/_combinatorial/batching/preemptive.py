@@ -10,19 +10,12 @@ from functools import cache
 
 import numpy as np
 
-from splitmodel._combinatorial.batching import nonpreemptive
+from splitmodel._combinatorial.batching import nonpreemptive, wrapping
 from splitmodel._combinatorial.batching.batches import Batches
-from splitmodel._combinatorial.batching.bracket import Bracket
+from splitmodel._combinatorial.batching.bracket import GuessRange
 from splitmodel._combinatorial.batching.knapsack import pack_in_order
 from splitmodel._combinatorial.batching.partition import Partition
-from splitmodel._combinatorial.batching.wrapping import (
-    Gaps,
-    Pieces,
-    joined,
-    uncut,
-    wrap,
-    wrap_apart,
-)
+from splitmodel._combinatorial.batching.wrapping import Gaps, Placement, joined, uncut
 
 place_within_twice = nonpreemptive.place_within_twice
 
@@ -38,7 +31,7 @@ def accepts(batches: Batches, guess: Fraction) -> bool:
     return Partition(batches, guess).accepts(guess)
 
 
-def place(batches: Batches, guess: int) -> Pieces:
+def place(batches: Batches, guess: int) -> Placement:
     """Stays within 3/2 of an accepted guess (Algorithms 2 and 3).
 
     The machines go to long, short, cheap and large families, in this order.
@@ -54,15 +47,15 @@ def place(batches: Batches, guess: int) -> Pieces:
         (first_cheap, first_large - first_cheap, guess),
     )
     return joined(
-        wrap_apart(batches.families(sets.long), sets.counts, half),
+        wrapping.wrap_apart(batches.families(sets.long), sets.counts, half),
         uncut(short, first_short + short.family // 2),
-        wrap(above, gaps),
+        wrapping.wrap(above, gaps),
         _place_below(below, first_large, guess // 4),
         uncut(large, first_large + large.family),
     )
 
 
-def search(batches: Batches, bracket: Bracket) -> Fraction:
+def search(batches: Batches, bracket: GuessRange) -> Fraction:
     """Returns an accepted guess that is at most the optimum (Algorithm 4)."""
     setup, size = batches.setup, batches.size
     bracket.exclude(2 * setup)
@@ -142,12 +135,11 @@ def _divide(sets: Partition, guess: int) -> tuple[Batches, Batches]:
     )
 
 
-def _place_below(batches: Batches, first: int, quarter: int) -> Pieces:
+def _place_below(batches: Batches, first: int, quarter: int) -> Placement:
     """Fills the large machines up to T/2: a piece over T/4 each, then the rest."""
     big = batches.work > quarter
     free = first + int(big.sum())
     others = free + 1, batches.machines - free - 1, quarter
-    return joined(
-        uncut(batches.jobs(big), np.arange(first, free)),
-        wrap(batches.jobs(~big), Gaps.of(batches, (free, 1, 2 * quarter), others)),
-    )
+    gaps = Gaps.of(batches, (free, 1, 2 * quarter), others)
+    bigs = uncut(batches.jobs(big), np.arange(first, free))
+    return joined(bigs, wrapping.wrap(batches.jobs(~big), gaps))

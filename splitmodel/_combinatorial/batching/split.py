@@ -8,16 +8,11 @@ from fractions import Fraction
 
 import numpy as np
 
+from splitmodel._combinatorial.batching import wrapping
 from splitmodel._combinatorial.batching.batches import Batches
-from splitmodel._combinatorial.batching.bracket import Bracket
+from splitmodel._combinatorial.batching.bracket import GuessRange
 from splitmodel._combinatorial.batching.integers import ceil_ratio
-from splitmodel._combinatorial.batching.wrapping import (
-    Gaps,
-    Pieces,
-    joined,
-    wrap,
-    wrap_apart,
-)
+from splitmodel._combinatorial.batching.wrapping import Gaps, Placement, joined
 from splitmodel._problem import Bools, Ints
 
 
@@ -27,10 +22,10 @@ def least_guess(batches: Batches) -> Fraction:
     return max(mean, Fraction(int(batches.setup.max())))
 
 
-def place_within_twice(batches: Batches, guess: int) -> Pieces:
+def place_within_twice(batches: Batches, guess: int) -> Placement:
     """Wraps the mean load onto each machine, above room for the longest setup."""
     mean = -(-batches.load // batches.machines)
-    return wrap(batches, Gaps.of(batches, (0, batches.machines, mean)))
+    return wrapping.wrap(batches, Gaps.of(batches, (0, batches.machines, mean)))
 
 
 def accepts(batches: Batches, guess: Fraction) -> bool:
@@ -39,11 +34,11 @@ def accepts(batches: Batches, guess: Fraction) -> bool:
     return machines <= batches.machines and load <= batches.machines * guess
 
 
-def place(batches: Batches, guess: int) -> Pieces:
+def place(batches: Batches, guess: int) -> Placement:
     """Stays within 3/2 of an accepted guess. Each gap has T/2 for a setup below it."""
     half = guess // 2
     expensive, counts = _expensive(batches, Fraction(guess))
-    apart = wrap_apart(batches.families(expensive), counts, half)
+    apart = wrapping.wrap_apart(batches.families(expensive), counts, half)
 
     on_last = batches.size[expensive] - (counts - 1).astype(batches.work.dtype) * half
     spare, used = on_last < guess, int(counts.sum())
@@ -52,10 +47,10 @@ def place(batches: Batches, guess: int) -> Pieces:
         (counts.cumsum()[spare] - 1, 1, guess - on_last[spare]),
         (used, batches.machines - used, guess),
     )
-    return joined(apart, wrap(batches.families(~expensive), gaps))
+    return joined(apart, wrapping.wrap(batches.families(~expensive), gaps))
 
 
-def search(batches: Batches, bracket: Bracket) -> Fraction:
+def search(batches: Batches, bracket: GuessRange) -> Fraction:
     """Returns an accepted guess that is at most the optimum (Algorithm 1)."""
     bracket.exclude(2 * batches.setup)
     expensive, _ = _expensive(batches, bracket.low)

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from splitmodel._combinatorial.batching.batches import Batches
-from splitmodel._combinatorial.batching.integers import Exact, changes
+from splitmodel._combinatorial.batching.integers import Whole, changes
 from splitmodel._problem import Ints
 
 
-class Pieces(NamedTuple):
+class Placement(NamedTuple):
     """Work on machines. Each machine runs its pieces in the order listed.
 
     Setups and times follow from that order. In preemptive mode, of two pieces of one
@@ -23,12 +23,12 @@ class Pieces(NamedTuple):
 
     machine: Ints
     job: Ints
-    work: Exact
+    work: Whole
     copies: Ints
 
-    def by_machine(self) -> "Pieces":
+    def by_machine(self) -> "Placement":
         order = np.argsort(self.machine, kind="stable")
-        return Pieces(*(column[order] for column in self))
+        return Placement(*(column[order] for column in self))
 
 
 class Gaps(NamedTuple):
@@ -36,38 +36,34 @@ class Gaps(NamedTuple):
 
     machine: Ints
     copies: Ints
-    height: Exact
+    height: Whole
 
     @classmethod
     def of(cls, batches: Batches, *runs: tuple[Any, Any, Any]) -> "Gaps":
         """Joins runs (machine, copies, height), whose entries are numbers or arrays."""
         kinds = np.dtype(np.int64), np.dtype(np.int64), batches.work.dtype
-        columns = [
-            np.broadcast_arrays(
-                *(np.array(run[k], kinds[k], ndmin=1) for k in range(3))
-            )
-            for run in runs
-        ]
+        arrays = (map(np.atleast_1d, map(np.array, run, kinds)) for run in runs)
+        columns = [np.broadcast_arrays(*run) for run in arrays]
         machine, copies, height = map(np.concatenate, zip(*columns, strict=True))
         return cls(machine[copies > 0], copies[copies > 0], height[copies > 0])
 
 
-def joined(*parts: Pieces) -> Pieces:
+def joined(*parts: Placement) -> Placement:
     """Puts each part on top of those before it."""
-    return Pieces(*map(np.concatenate, zip(*parts, strict=True)))
+    return Placement(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def uncut(batches: Batches, machine: Ints) -> Pieces:
+def uncut(batches: Batches, machine: Ints) -> Placement:
     """Gives each job one piece, on its machine."""
-    return Pieces(machine, batches.job, batches.work, np.ones_like(machine))
+    return Placement(machine, batches.job, batches.work, np.ones_like(machine))
 
 
-def wrap(batches: Batches, gaps: Gaps) -> Pieces:
+def wrap(batches: Batches, gaps: Gaps) -> Placement:
     """Wraps all batches into gaps that together hold their load."""
     return _cut(gaps, *_parts(batches, gaps.copies * gaps.height))
 
 
-def wrap_apart(batches: Batches, counts: Ints, height: int) -> Pieces:
+def wrap_apart(batches: Batches, counts: Ints, height: int) -> Placement:
     """Wraps each family onto its own ``counts`` machines, from the first machine on.
 
     Each takes a setup and ``height`` of work. The last of a family takes what is left.
@@ -77,7 +73,7 @@ def wrap_apart(batches: Batches, counts: Ints, height: int) -> Pieces:
     return _cut(gaps, batches.family, batches.job, batches.work, end)
 
 
-def wrap_uncut(batches: Batches, room: Exact) -> Pieces:
+def wrap_uncut(batches: Batches, room: Whole) -> Placement:
     """Wraps into each machine's ``room``, and moves a job to the machine where it ends.
 
     A machine then exceeds its room by at most one job and its setup.
@@ -85,7 +81,7 @@ def wrap_uncut(batches: Batches, room: Exact) -> Pieces:
     return uncut(batches, _runs(room.cumsum(), batches.ends_in_sequence()))
 
 
-def _parts(batches: Batches, lengths: Exact) -> tuple[Ints, Ints, Exact, Exact]:
+def _parts(batches: Batches, lengths: Whole) -> tuple[Ints, Ints, Whole, Whole]:
     """Cuts the line of batches into runs of the given lengths.
 
     Returns for each part of a job its run, its job, its work and its end in the run.
@@ -106,7 +102,7 @@ def _parts(batches: Batches, lengths: Exact) -> tuple[Ints, Ints, Exact, Exact]:
     return run, job, work, end
 
 
-def _cut(gaps: Gaps, run: Ints, job: Ints, work: Exact, end: Exact) -> Pieces:
+def _cut(gaps: Gaps, run: Ints, job: Ints, work: Whole, end: Whole) -> Placement:
     """Cuts parts of jobs to the gaps of their runs.
 
     A part gives at most three pieces: a head, copies that fill a gap each, and a tail.
@@ -132,18 +128,18 @@ def _cut(gaps: Gaps, run: Ints, job: Ints, work: Exact, end: Exact) -> Pieces:
     copies[middles] = full[full > 0]
     machine[middles] -= copies[middles]
     machine[heads] -= full + 1
-    return Pieces(machine, job, work, copies)
+    return Placement(machine, job, work, copies)
 
 
-def _runs(borders: Exact, points: Exact) -> Ints:
+def _runs(borders: Whole, points: Whole) -> Ints:
     """Returns how many borders lie below each of the rising points."""
     beyond = np.searchsorted(points, borders, "right")
     return np.bincount(beyond, minlength=len(points) + 1)[:-1].cumsum()
 
 
 def _repeat(
-    columns: tuple[Exact, ...], rows: Ints, extra: Ints
-) -> tuple[list[Exact], Ints, Ints]:
+    columns: tuple[Whole, ...], rows: Ints, extra: Ints
+) -> tuple[list[Whole], Ints, Ints]:
     """Repeats some rows of a table ``extra`` more times.
 
     Returns the new columns, the new positions of those rows and their repeats, and how

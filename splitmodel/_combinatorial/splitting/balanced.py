@@ -5,8 +5,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from splitmodel._combinatorial.splitting.pieces import Pieces
-from splitmodel._combinatorial.splitting.problem import shortest_first
+from splitmodel._combinatorial.splitting.pieces import ScheduleBuilder, shortest_first
 from splitmodel._problem import Instance, Ints, Schedule
 
 ALPHA = (math.sqrt(17) - 1) / 4
@@ -45,7 +44,7 @@ def two_machines(instance: Instance) -> Schedule:
 
 def balanced(instance: Instance, order: Ints, widths: Ints) -> Schedule:
     """Ends each job in turn as early as it can on at most its width in machines."""
-    pieces, setup = Pieces(instance), float(instance.setup[0, 0])
+    pieces, setup = ScheduleBuilder(instance), float(instance.setup[0, 0])
     runs: list[Run] = [(0.0, 0, instance.num_machines)]
     columns = order, instance.processing[0, order], widths
     for job, work, width in zip(*(c.tolist() for c in columns), strict=True):

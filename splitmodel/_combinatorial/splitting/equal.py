@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from splitmodel._combinatorial.splitting.pieces import Pieces
+from splitmodel._combinatorial.splitting.pieces import ScheduleBuilder
 from splitmodel._problem import Instance, Schedule, smith_order
 
 
@@ -17,14 +17,14 @@ def equal_split(instance: Instance) -> Schedule:
     """
     m, release = instance.num_machines, instance.release[0]
     length = instance.processing[0] / m
-    if instance.objective == "makespan":
+    if not instance.objective.weighted:
         order = np.argsort(release, kind="stable")
     elif instance.has_releases:
         return _least_work_left(instance)
     else:
         order = smith_order(length, instance.weight)
 
-    pieces, now = Pieces(instance), 0.0
+    pieces, now = ScheduleBuilder(instance), 0.0
     columns = order, release[order], length[order]
     for job, ready, duration in zip(*(c.tolist() for c in columns), strict=True):
         start = max(now, ready)
@@ -39,7 +39,7 @@ def _least_work_left(instance: Instance) -> Schedule:
     columns = instance.release[0, order], length[order], order
     arrivals = [(math.inf, 0.0, -1), *zip(*(c.tolist() for c in columns), strict=True)]
 
-    pieces, now = Pieces(instance), 0.0
+    pieces, now = ScheduleBuilder(instance), 0.0
     waiting: list[tuple[float, int]] = []  # The time that is left, and the job.
     while waiting or len(arrivals) > 1:
         if not waiting:

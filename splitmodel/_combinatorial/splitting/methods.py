@@ -2,50 +2,45 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from splitmodel._bounds.splitting import completion_bound
-from splitmodel._combinatorial.splitting.balanced import (
-    ALPHA,
-    greedy_split,
-    two_machines,
-)
-from splitmodel._combinatorial.splitting.equal import equal_split
-from splitmodel._combinatorial.splitting.orders import (
-    split_orders,
-    uniform_orders,
-    uniform_spt,
-)
-from splitmodel._combinatorial.splitting.problem import (
-    SCOPE,
-    check_uniform_jobs,
-    check_uniform_setups,
-    first_difference,
-)
-from splitmodel._combinatorial.splitting.scheme import check_enumeration, fixed_machines
+from splitmodel._combinatorial.splitting import balanced, equal, orders, scheme
 from splitmodel._language import Scope
-from splitmodel._problem import Instance, Result
+from splitmodel._problem import Floats, Instance, Result
 from splitmodel._solvers import Context
 from splitmodel._support import InputError, Range
+
+NO_SETUPS = Scope(modes=["split"], unrelated=False, setups=False, orders=False)
+SCOPE = Scope(
+    modes=["split"],
+    objectives=["weighted-completion"],
+    unrelated=False,
+    releases=False,
+    families=False,
+    orders=False,
+)
+MAX_PARTS = 1e100  # Of one job. Products of such numbers must stay finite.
 
 
 class EqualSplit:
     def check(self, instance: Instance, name: str) -> None:
-        scope = Scope(modes=["split"], unrelated=False, setups=False, orders=False)
-        scope.check(instance, name)
-        waits = instance.has_releases and instance.objective != "makespan"
-        if waits and (unequal := first_difference(instance, instance.weight)):
+        NO_SETUPS.check(instance, name)
+        waits = instance.has_releases and instance.objective.weighted
+        if waits and (unequal := _first_difference(instance, instance.weight)):
             raise InputError(
                 f"{name} needs equal weights where there are release dates, but "
                 f"{unequal}. Choose split-interval."
             )
 
     def run(self, instance: Instance, context: Context) -> Result:
-        schedule = equal_split(instance)
+        schedule = equal.equal_split(instance)
         return Result(schedule, schedule.value, 1.0)
 
 
 class TwoMachines:
     def check(self, instance: Instance, name: str) -> None:
-        check_uniform_jobs(instance, name)
+        _check_uniform_jobs(instance, name)
         if instance.num_machines > 2:
             raise InputError(
                 f"{name} needs two machines, but this instance has "
@@ -53,7 +48,7 @@ class TwoMachines:
             )
 
     def run(self, instance: Instance, context: Context) -> Result:
-        schedule = two_machines(instance)
+        schedule = balanced.two_machines(instance)
         return Result(schedule, schedule.value, 1.0)
 
 
@@ -65,27 +60,28 @@ class FixedMachines:
         Range("epsilon", 0).check(self.epsilon)
 
     def check(self, instance: Instance, name: str) -> None:
-        check_uniform_jobs(instance, name)
-        check_enumeration(instance, float(self.epsilon), name)
+        _check_uniform_jobs(instance, name)
+        scheme.check_enumeration(instance, float(self.epsilon), name)
 
     def run(self, instance: Instance, context: Context) -> Result:
-        return fixed_machines(instance, float(self.epsilon), context)
+        return scheme.fixed_machines(instance, float(self.epsilon), context)
 
 
 class GreedySplit:
     def check(self, instance: Instance, name: str) -> None:
-        check_uniform_jobs(instance, name)
+        _check_uniform_jobs(instance, name)
 
     def run(self, instance: Instance, context: Context) -> Result:
-        return Result(greedy_split(instance), completion_bound(instance), 2 + ALPHA)
+        schedule = balanced.greedy_split(instance)
+        return Result(schedule, completion_bound(instance), 2 + balanced.ALPHA)
 
 
 class UniformSPT:
     def check(self, instance: Instance, name: str) -> None:
-        check_uniform_jobs(instance, name)
+        _check_uniform_jobs(instance, name)
 
     def run(self, instance: Instance, context: Context) -> Result:
-        return uniform_spt(instance)
+        return orders.uniform_spt(instance)
 
 
 @dataclass(frozen=True)
@@ -96,16 +92,16 @@ class UniformOrders:
         Range("epsilon", 0).check(self.epsilon)
 
     def check(self, instance: Instance, name: str) -> None:
-        check_uniform_setups(instance, name)
+        _check_uniform_setups(instance, name)
         setup, longest = instance.setup[0, 0], int(instance.processing[0].argmax())
-        if 0 < setup < 1e-100 * instance.processing[0, longest]:
+        if 0 < setup < instance.processing[0, longest] / MAX_PARTS:
             raise InputError(
                 f"{name} cannot count the parts of job {instance.jobs[longest]!r}, "
                 "which is over 1e100 setups long. Choose split-orders."
             )
 
     def run(self, instance: Instance, context: Context) -> Result:
-        return uniform_orders(instance, float(self.epsilon), context.deadline)
+        return orders.uniform_orders(instance, float(self.epsilon), context.deadline)
 
 
 class SplitOrders:
@@ -113,4 +109,32 @@ class SplitOrders:
         SCOPE.check(instance, name)
 
     def run(self, instance: Instance, context: Context) -> Result:
-        return split_orders(instance)
+        return orders.split_orders(instance)
+
+
+def _check_uniform_setups(instance: Instance, name: str) -> None:
+    """Refuses all but P|s, split|Σ wC."""
+    SCOPE.check(instance, name)
+    if unequal := _first_difference(instance, instance.setup[0]):
+        raise InputError(
+            f"{name} needs one setup time for all jobs, but {unequal}. Give one "
+            "(--setup S), or choose split-orders."
+        )
+
+
+def _check_uniform_jobs(instance: Instance, name: str) -> None:
+    """Refuses all but P|s, split|Σ C, where the common weight may be any."""
+    _check_uniform_setups(instance, name)
+    if unequal := _first_difference(instance, instance.weight):
+        raise InputError(
+            f"{name} needs equal weights, but {unequal}. Choose uniform-orders."
+        )
+
+
+def _first_difference(instance: Instance, values: Floats) -> str | None:
+    """Describes the first job whose value is not that of the first job, if any."""
+    if not (j := int(np.argmax(values != values[0]))):
+        return None
+    first, other = (repr(float(values[k])).removesuffix(".0") for k in (0, j))
+    jobs = instance.jobs
+    return f"job {jobs[j]!r} has {other} and job {jobs[0]!r} has {first}"

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import accumulate
 
 from splitmodel._bounds.splitting import completion_bound
-from splitmodel._combinatorial.splitting.problem import shortest_first
+from splitmodel._combinatorial.splitting.pieces import shortest_first
 from splitmodel._combinatorial.splitting.reduction import list_schedule, to_orders
 from splitmodel._combinatorial.splitting.sequencing import sequence_rounds
 from splitmodel._problem import Instance, Result, smith_order

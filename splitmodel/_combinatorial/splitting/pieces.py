@@ -1,16 +1,20 @@
-"""Collecting the pieces of a schedule, a run of equal machines at a time."""
+"""Building a schedule job by job, a run of equal machines at a time."""
 
 from array import array
 
 import numpy as np
 
-from splitmodel._problem import Instance, Schedule
+from splitmodel._problem import Instance, Ints, Schedule
 from splitmodel._support import InputError
 
 MAX_PIECES = 10**7  # More would take gigabytes to hold and verify.
 
 
-class Pieces:
+def shortest_first(instance: Instance) -> Ints:
+    return np.argsort(instance.processing[0], kind="stable")
+
+
+class ScheduleBuilder:
     """A growing schedule on identical machines, in which each piece has a setup."""
 
     def __init__(self, instance: Instance) -> None:
@@ -19,16 +23,10 @@ class Pieces:
         self._room = max(MAX_PIECES, 4 * instance.num_jobs)
 
     def add(
-        self,
-        job: int,
-        first: int,
-        copies: int,
-        fraction: float,
-        start: float,
-        end: float,
+        self, job: int, first: int, copies: int, share: float, start: float, end: float
     ) -> None:
         """Puts a piece on each of ``copies`` machines, from the ``first`` on."""
-        self._rows.extend((job, first, copies, fraction, start, end))
+        self._rows.extend((job, first, copies, share, start, end))
         self._room -= 1
         if self._room < 0:
             raise InputError(

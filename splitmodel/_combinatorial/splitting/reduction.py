@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from splitmodel._combinatorial.splitting.pieces import Pieces
+from splitmodel._combinatorial.splitting.pieces import ScheduleBuilder
 from splitmodel._problem import Floats, Instance, Schedule
 
 # Ratios within 2**-50 of a whole number count as whole, so that 1.1 / 0.1 is 11.
@@ -16,8 +16,8 @@ GRAIN = 2**50
 Run = tuple[int, int, int, float]
 
 
-class Orders(NamedTuple):
-    """For each job a number of parts and their size, in ticks so that sums are exact.
+class JobParts(NamedTuple):
+    """Each job as an order: a number of parts, and their size in exact ticks.
 
     The best schedule of these parts costs at most twice the optimum (Lemma 2).
     """
@@ -32,14 +32,14 @@ class Orders(NamedTuple):
         return np.array([parts * size / self.ticks for parts, size in pairs])
 
 
-def to_orders(instance: Instance) -> Orders:
+def to_orders(instance: Instance) -> JobParts:
     """Cuts a job into ⌈p/s⌉ parts of 2s, at least one; without setup, into m."""
     m = instance.num_machines
     p, s = (
         [time.as_integer_ratio() for time in table[0].tolist()]
         for table in (instance.processing, instance.setup)
     )
-    orders = Orders([], [], m * max(denominator for _, denominator in p + s))
+    orders = JobParts([], [], m * max(denominator for _, denominator in p + s))
     for ratios in zip(p, s, strict=True):
         work, setup = (above * (orders.ticks // below) for above, below in ratios)
         parts = -(-work * (GRAIN - 1) // (setup * GRAIN)) if setup else m
@@ -49,7 +49,7 @@ def to_orders(instance: Instance) -> Orders:
 
 
 def list_schedule(
-    instance: Instance, orders: Orders, sequence: Sequence[int]
+    instance: Instance, orders: JobParts, sequence: Sequence[int]
 ) -> Schedule:
     """Gives each part in turn to the least loaded machine, and returns the pieces.
 
@@ -57,7 +57,7 @@ def list_schedule(
     than they are (Lemma 1). The pieces then close up.
     """
     p, s = instance.processing[0].tolist(), instance.setup[0].tolist()
-    pieces = Pieces(instance)
+    pieces = ScheduleBuilder(instance)
     runs: list[Run] = [(0, 0, instance.num_machines, 0.0)]
     for job in sequence:
         parts, size = orders.parts[job], orders.size[job]

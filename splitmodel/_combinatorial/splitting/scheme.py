@@ -16,7 +16,7 @@ import numpy as np
 from splitmodel._bounds.splitting import completion_bound
 from splitmodel._combinatorial.splitting import tail_search
 from splitmodel._combinatorial.splitting.balanced import balanced, greedy_split
-from splitmodel._combinatorial.splitting.problem import shortest_first
+from splitmodel._combinatorial.splitting.pieces import shortest_first
 from splitmodel._combinatorial.splitting.tail_search import Loads, TailSearch
 from splitmodel._problem import Instance, Result, Schedule
 from splitmodel._solvers import Context
@@ -26,7 +26,7 @@ MAX_DIGITS = 9.0  # The search may face 10**9 schedules, nearly all of which it 
 UNPRUNED_DIGITS = 2.5  # What cannot be pruned counts this much more.
 
 
-class Plan(NamedTuple):
+class Enumeration(NamedTuple):
     """The decimal logarithm of the steps to take, the head's size, and its loss."""
 
     digits: float
@@ -36,10 +36,9 @@ class Plan(NamedTuple):
 
 def check_enumeration(instance: Instance, epsilon: float, name: str) -> None:
     """Refuses a search that cannot finish, and gives its size."""
-    if (
-        not _trivial(instance)
-        and (plan := _plan(instance, epsilon)).digits > MAX_DIGITS
-    ):
+    if _trivial(instance):
+        return
+    if (plan := _plan(instance, epsilon)).digits > MAX_DIGITS:
         raise InputError(
             f"{name} would need an enumeration of about 1e{math.ceil(plan.digits)} "
             f"steps, to split {instance.num_jobs - plan.head} jobs over "
@@ -71,7 +70,7 @@ def _trivial(instance: Instance) -> bool:
     return instance.num_machines == 1 or not costly
 
 
-def _plan(instance: Instance, epsilon: float) -> Plan:
+def _plan(instance: Instance, epsilon: float) -> Enumeration:
     """Takes the paper's head if that is affordable, or else the quickest one.
 
     The paper's tail of ⌈5m/ε⌉ jobs keeps the loss within ε of the optimum on every
@@ -83,19 +82,18 @@ def _plan(instance: Instance, epsilon: float) -> Plan:
     allowed = epsilon * completion_bound(instance.replace(weight=1))
     steps = np.ceil(q.cumsum() / q)
 
-    def plan(head: int) -> Plan:
+    def plan(head: int) -> Enumeration:
         if head == n:
-            return Plan(0.0, head, loss[head])
+            return Enumeration(0.0, head, loss[head])
         tail, level = n - head, head == 0
         first = min(tail, m) if level else 0
         digits = sum(tail_search.branches(job, m, level) for job in range(first))
         digits += (tail - first) * (widest := tail_search.branches(tail - 1, m, level))
-        digits = max(
-            digits, UNPRUNED_DIGITS + max(widest + math.log10(m), math.log10(head + 1))
-        )
+        unpruned = max(widest + math.log10(m), math.log10(head + 1))
+        digits = max(digits, UNPRUNED_DIGITS + unpruned)
         if head:
             digits += _log_choose(steps[head - 1] + m - 1, m - 1)
-        return Plan(digits, head, loss[head])
+        return Enumeration(digits, head, loss[head])
 
     papers = plan(n - math.ceil(min(n, 5 * m / epsilon)))
     if papers.digits <= MAX_DIGITS:

@@ -46,7 +46,7 @@ def sequence_rounds(
 
     The jobs come in Smith's order.
     """
-    search = _Search(sizes, weights, m)
+    search = _Tree(sizes, weights, m)
     best = search.node(0.0, 0, 0, -1, None)
     frontier = [(best.bound, 0, best)]
     cheapest: dict[tuple[int, int], float] = {}
@@ -74,7 +74,7 @@ def sequence_rounds(
     return Sequencing(search.completed(best), best.upper, min(bound, best.upper))
 
 
-class _Search:
+class _Tree:
     def __init__(self, sizes: list[int], weights: list[float], m: int) -> None:
         self.jobs = list(zip(range(len(sizes)), sizes, weights, strict=True))
         self.m = m

@@ -10,6 +10,8 @@ from splitmodel._bounds.splitting import uniform_costs
 from splitmodel._problem import Floats
 from splitmodel._solvers import Deadline
 
+MAX_STATES = 10**6  # That the search remembers.
+
 Loads = tuple[float, ...]
 Choice = tuple[int, ...]  # The machines of one job.
 
@@ -46,7 +48,7 @@ class TailSearch:
         state = job, tuple(sorted(loads))
         if cost >= self._cheapest.get(state, math.inf):
             return
-        if len(self._cheapest) < 10**6:
+        if len(self._cheapest) < MAX_STATES:
             self._cheapest[state] = cost
 
         branches = []
