@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
+from splitmodel._problem import Objective
 from tests.crosscheck.checking import result_faults
 from tests.crosscheck.optima import bracket
 
@@ -59,3 +60,16 @@ def test_early_setups_let_a_split_makespan_meet_the_models_bound(seed):
         release=rng.choice([0, 10, 25], 4),
     )
     assert sm.solve(instance, "exact").status == "optimal"
+
+
+@pytest.mark.parametrize("mode", ["split", "nonpreemptive", "preemptive"])
+def test_an_objective_that_no_model_supports_is_refused(mode):
+    class Squares(Objective):
+        weighted = True
+
+        def value(self, instance, completion):
+            return float(instance.weight @ completion**2)
+
+    instance = sm.Instance([[1, 2], [2, 1]], mode=mode, objective=Squares("squares"))
+    with pytest.raises(sm.InputError, match=r"needs the objective makespan.*squares"):
+        sm.solve(instance, "exact")
