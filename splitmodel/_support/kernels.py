@@ -214,8 +214,9 @@ def _discard(folder: str) -> None:
 if __name__ == "__main__":
     from pkgutil import resolve_name
 
-    from splitmodel._support import kernels  # The helpers are listed there, not here.
-
-    kernel = kernels.Kernel(*map(resolve_name, sys.argv[1:3]))
+    # Helpers are listed in this module under its real name, and not in __main__.
+    names = "splitmodel._support.kernels:Kernel", *sys.argv[1:3]
+    kernel_class, function, example = map(resolve_name, names)
+    kernel = kernel_class(function, example)
     kernel._folder = Path(sys.argv[3])
     kernel._compile()
