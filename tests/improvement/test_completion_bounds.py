@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._bounds import lower_bound
+from splitmodel._bounds import lower_bound, quick_bound
 from splitmodel._heuristics.completion import construct, improve
+from splitmodel._problem import Objective
 from splitmodel._solvers import Deadline
 from splitmodel._solvers.context import Context
 from tests.data import reference_values
@@ -94,6 +95,18 @@ def test_the_unit_of_time_does_not_matter(mode, unit):
 def test_a_job_alone_gives_its_optimum(mode, optimum):
     instance = completion([[4], [2], [0]], setup=[[1], [2], [9]], mode=mode)
     assert bound(instance) == pytest.approx(optimum)
+
+
+def test_a_later_objective_gets_only_the_bounds_from_each_job_alone():
+    class Tardiness(Objective):
+        weighted = False
+
+        def value(self, instance, completion):
+            return float(np.maximum(completion - 2, 0).sum())
+
+    instance = sm.Instance([[4, 4, 4], [12, 12, 12]], objective=Tardiness("tardiness"))
+    assert quick_bound(instance) == 0  # Half of each job on the fast machine.
+    assert bound(instance) == pytest.approx(3 * (3 - 2))
 
 
 def test_without_time_each_job_counts_alone():

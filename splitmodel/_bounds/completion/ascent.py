@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from splitmodel._bounds.completion.convex import Convex
+from splitmodel._bounds.completion.busy_times import BusyTimes
+from splitmodel._bounds.completion.convex import Convex, by_machine, by_size
 from splitmodel._bounds.completion.lagrangian import lagrangian_bound
-from splitmodel._bounds.completion.options import by_machine, by_size
-from splitmodel._bounds.completion.pooled import Pooled, Tied
 from splitmodel._bounds.simple import ROUNDING, Known, completion_alone
 from splitmodel._problem import Floats, Instance, OrderTable, ratio, tied
 from splitmodel._solvers import Deadline
 
 # Called with the jobs' weights, each returns a bound and the completion times behind
 # it. Its ``seconds`` for a call are judged by size alone, so that runs repeat.
-Relaxed = Pooled | Tied | Convex
+Relaxed = BusyTimes | Convex
 LEAST_SHARE = 1e-4  # Of an order's weight, so that a job's share can grow again.
 
 
@@ -45,17 +44,15 @@ def _relaxations(instance: Instance) -> list[Relaxed]:
         instance.has_releases,
         instance.has_releases and not instance.has_families,
     }
-    if tied(instance):
-        return [Tied(instance, counted) for counted in releases]
-
-    found: list[Relaxed] = [Pooled(instance, counted) for counted in releases]
-    if not instance.identical:
+    pooled = not tied(instance)
+    found: list[Relaxed] = [BusyTimes(instance, dates, pooled) for dates in releases]
+    if pooled and not instance.identical:
         if instance.has_releases and (instance.allowed.sum(axis=0) == 1).any():
-            found.append(Tied(instance, releases=True))
-        found.append(Convex(by_machine(instance)))
-    splits = instance.mode == "split" and instance.has_setups
-    if splits and (options := by_size(instance)):
-        found.append(Convex(options))
+            found.append(BusyTimes(instance, releases=True, pooled=False))
+        found.append(by_machine(instance))
+    splits = pooled and instance.mode == "split" and instance.has_setups
+    if splits and (convex := by_size(instance)):
+        found.append(convex)
     return found
 
 

@@ -1,10 +1,15 @@
 """The convex quadratic relaxation."""
 
+import math
+
 import numpy as np
 
-from splitmodel._bounds.completion.options import Options
+from splitmodel._bounds.completion.busy_times import charged_setups
 from splitmodel._bounds.simple import ROUNDING
-from splitmodel._problem import Floats, ratio
+from splitmodel._problem import Bools, Floats, Instance, distinct_rows, ratio
+
+MAX_CELLS = 200_000
+STEP = 1.5  # The ratio between neighbouring sizes of a piece.
 
 
 class Convex:
@@ -14,13 +19,25 @@ class Convex:
     counts as a job of weight x·w, and Smith's rule gives each machine a cost that is
     convex in x.
 
+    Tables are [option, job], and each machine has an equal run of the options. A share
+    x takes x·``length`` of its machine's time, and ends at least ``tail`` +
+    x·``tail_slope`` after its mean busy time. Identical machines count as a fast one.
+
     Each call takes one step of mirror descent. The tangent at any x lies below the
     cost, so the bound is valid long before the steps converge. ``price`` holds the
     tangent's least slope for each job.
     """
 
-    def __init__(self, options: Options) -> None:
-        self.machines, allowed, self.length, self.tail, self.tail_slope = options
+    def __init__(
+        self,
+        machines: int,
+        allowed: Bools,
+        length: Floats,
+        tail: Floats,
+        tail_slope: Floats | float = 0.0,
+    ) -> None:
+        self.machines, self.length = machines, length
+        self.tail, self.tail_slope = tail, tail_slope
         self.barrier = np.where(allowed, 0, np.inf)
         self.seconds = 2e-4 + 1e-7 * allowed.size
 
@@ -64,6 +81,53 @@ class Convex:
         self._move = (0 if overshot else 0.8) * self._move - self._step * centred
         self._logit += self._move
         self._logit = np.maximum(self._logit - self._logit.max(axis=0), -25)
+
+
+def by_machine(instance: Instance) -> Convex:
+    """One option a machine, on which a share x pays only x times the setup."""
+    p, s, allowed = _times(instance)
+    speed = instance.num_machines / len(p)
+    length, half = (p + s) / speed, (p + s) / 2
+    if instance.mode == "nonpreemptive":
+        return Convex(len(p), allowed, length, half)
+
+    # A piece ends s + x·(p − s)/2 after its mean, which is concave in x if p < s.
+    tail = np.minimum(s, half)
+    if instance.mode == "split":
+        return Convex(len(p), allowed, length, tail, (half - tail) / speed)
+
+    # Work that never overlaps goes no faster than on the fastest machine.
+    fastest = distinct_rows(instance)[0].min(axis=0)
+    before_work = tail * np.minimum(1, ratio(s, p + s))
+    return Convex(len(p), allowed, length, fastest / 2 + before_work)
+
+
+def by_size(instance: Instance) -> Convex | None:
+    """An option for each machine and size f of a piece, which pays its whole setup.
+
+    A piece between two sizes is a mixture of them, with the same length and weight.
+    Its weighted tail w·f·(s + f·p)/2 is convex in f, and above the chord once the term
+    in p is scaled by 4·STEP/(1 + STEP)², and dropped at the least size.
+    Returns nothing if the tables would be too large.
+    """
+    count = 2 + math.ceil(math.log(instance.num_machines, STEP))
+    count = min(count, MAX_CELLS // distinct_rows(instance)[0].size)
+    if count < 4:
+        return None
+
+    p, s, allowed = _times(instance)
+    p, s = p[:, None], s[:, None]
+    size = STEP ** -np.arange(float(count))[:, None]
+    length = (p + s / size) * len(p) / instance.num_machines
+    scale = 4 * STEP / (1 + STEP) ** 2 * (size > size[-1])
+    tail, flat = (s + scale * size * p) / 2, (-1, instance.num_jobs)
+    allowed = allowed.repeat(count, axis=0)
+    return Convex(len(p), allowed, length.reshape(flat), tail.reshape(flat))
+
+
+def _times(instance: Instance) -> tuple[Floats, Floats, Bools]:
+    p, setup = distinct_rows(instance)[0], charged_setups(instance, shared=True)
+    return np.where(np.isfinite(p), p, 0), setup, np.isfinite(p)
 
 
 def _excess(cost: Floats) -> Floats:

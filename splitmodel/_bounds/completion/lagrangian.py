@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from splitmodel._bounds.completion.convex import Convex
-from splitmodel._bounds.completion.options import by_machine, charged_setups
+from splitmodel._bounds.completion.busy_times import charged_setups
+from splitmodel._bounds.completion.convex import by_machine
 from splitmodel._bounds.simple import ROUNDING
 from splitmodel._problem import Floats, Instance, distinct_rows, ratio
 from splitmodel._solvers import Deadline
@@ -24,7 +24,7 @@ def lagrangian_bound(instance: Instance, weight: Floats, deadline: Deadline) -> 
     if deadline.expired or distinct_rows(instance)[0].size * MIN_TICKS > MAX_CELLS:
         return 0.0
 
-    machines, convex = _Machines(instance, weight), Convex(by_machine(instance))
+    machines, convex = _Machines(instance, weight), by_machine(instance)
     for _ in range(60):
         if not deadline.expired:
             convex(weight)
@@ -63,8 +63,7 @@ class _Machines:
         horizon = 1.2 * least.sum() / (self.copies * len(length)) + least.max()
 
         exact = horizon <= TICKS and (length == np.floor(length)).all()
-        ticks = TICKS if not exact else int(horizon) + 1
-        ticks = min(ticks, int(MAX_CELLS / length.size))
+        ticks = min(int(horizon) + 1 if exact else TICKS, int(MAX_CELLS / length.size))
         tick = 1 if exact and ticks > horizon else (horizon or 1) / ticks
         self.wait, self.cells = tick * np.arange(ticks), length.size * ticks
 
@@ -81,12 +80,8 @@ class _Machines:
         paying = np.argsort(loss >= 0, axis=1, kind="stable")
         paying = paying[:, : (loss < 0).sum(axis=1).max()]
         at = np.arange(m), paying.T
-        job, weight, shift, loss = (
-            self.job[at],
-            self.weight[at],
-            self.shift[at],
-            loss[at],
-        )
+        job, weight = self.job[at], self.weight[at]
+        shift, loss = self.shift[at], loss[at]
 
         # The least loss from the jobs still to come, by the wait that they face.
         padded, rows = np.zeros((m, 2 * ticks)), np.arange(m)

@@ -68,19 +68,15 @@ def anneal(
     return plan.take(np.argsort(ends, kind="stable"))
 
 
-def _useful(
-    kinds: Collection[int], instance: Instance, orders: OrderTable
-) -> list[int]:
-    useless = set()
-    if orders.single:
-        useless |= {moves.SHIFT_ORDER}
-    if not instance.has_families:
-        useless |= {moves.SHIFT_BATCH, moves.MOVE_BATCH}
-    if instance.mode == "nonpreemptive":
-        useless |= {*moves.CUTTING}
-    if tied(instance):
-        useless |= {*moves.ASSIGNING, *moves.CUTTING}
-    return [kind for kind in kinds if kind not in useless]
+def _useful(kinds: Collection[int], of: Instance, orders: OrderTable) -> list[int]:
+    useless = (
+        (orders.single, [moves.SHIFT_ORDER]),
+        (not of.has_families, [moves.SHIFT_BATCH, moves.MOVE_BATCH]),
+        (of.mode == "nonpreemptive", moves.CUTTING),
+        (tied(of), [*moves.ASSIGNING, *moves.CUTTING]),
+    )
+    dropped = {kind for applies, listed in useless if applies for kind in listed}
+    return [kind for kind in kinds if kind not in dropped]
 
 
 def _cool(

@@ -89,9 +89,9 @@ def decode(rows: Ints, data: ListData, scratch: Scratch) -> tuple[float, int]:
         if size == 1:
             share[0] = left[j]
         elif size > 1 and cutting == AT_ONCE:
-            _level(ready, length, share, size, left[j])
+            _level(scratch, size, left[j])
         elif size > 1:
-            _relay(ready, length, share, size, left[j])
+            _relay(scratch, size, left[j])
 
         for c in range(size):
             if share[c] > 0:
@@ -101,10 +101,9 @@ def decode(rows: Ints, data: ListData, scratch: Scratch) -> tuple[float, int]:
 
 
 @helper
-def _level(
-    ready: Floats, length: Floats, share: Floats, size: int, left: float
-) -> None:
+def _level(scratch: Scratch, size: int, left: float) -> None:
     """Splits work over the lanes that are ready in time, so that all end together."""
+    ready, length, share = scratch.ready, scratch.length, scratch.share
     work, rate, end, used = left, 0.0, np.inf, 0
     for c in range(size):
         share[c] = 0.0
@@ -120,11 +119,9 @@ def _level(
 
 
 @helper
-def _relay(
-    ready: Floats, length: Floats, share: Floats, size: int, left: float
-) -> None:
+def _relay(scratch: Scratch, size: int, left: float) -> None:
     """Starts on the first lane, and moves on whenever a faster one is ready."""
-    holder = 0
+    ready, length, share, holder = scratch.ready, scratch.length, scratch.share, 0
     for c in range(1, size):
         share[c], wait = 0.0, ready[c] - ready[holder]
         if length[c] < length[holder] and wait < left * length[holder]:
@@ -144,7 +141,7 @@ def _fill(
     count: int,
 ) -> int:
     """Spends a lane's wait for a release date on the next jobs that may use it."""
-    free, last, left, completion = scratch[:4]
+    free, last, left, completion, _, _, _, _ = scratch
     processing, release, batch = data.processing, data.release, data.batch
     column = min(i, processing.shape[1] - 1)
     for k in range(low, min(len(rows), low + FILL_ROWS + FILL_ROWS_A_LANE * len(free))):
