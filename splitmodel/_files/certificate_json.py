@@ -8,6 +8,7 @@ from os import PathLike
 from typing import Any
 
 from splitmodel._files import json_syntax as syntax
+from splitmodel._files.reading import about, read_document
 from splitmodel._gaps.certificates.certificate import Certificate
 from splitmodel._support import InputError
 
@@ -17,17 +18,13 @@ _FRACTION = re.compile(r"-?[0-9]{1,4000}(\.[0-9]{1,200}|/[1-9][0-9]{0,4000})?")
 
 
 def certificate_document(certificate: Certificate) -> dict[str, Any]:
-    point = certificate.point
-    if isinstance(point, Mapping):
-        point = _plain_values(point)
+    point: object
+    if isinstance(certificate.point, Mapping):
+        point = _plain_values(certificate.point)
     else:
         point = [
-            {
-                "owner": owner,
-                "weight": _plain(w),
-                "fractions": [*map(_plain, fractions)],
-            }
-            for owner, w, fractions in point
+            {"owner": owner, "weight": _plain(w), "fractions": [*map(_plain, x)]}
+            for owner, w, x in certificate.point
         ]
     return {
         "format": "splitmodel-certificate/1",
@@ -54,9 +51,29 @@ def _plain_values(numbers: Mapping[str, Fraction]) -> dict[str, int | str]:
 
 
 def read_certificate(source: str | PathLike[str]) -> Certificate:
-    """Reads a certificate, unchecked. Reading runs no code that the file names."""
-    from splitmodel._files.reading import about, read_document
+    """Reads a certificate, unchecked. Reading runs no code that the file names.
 
+    Parameters
+    ----------
+    source
+        The path of a JSON file.
+
+    Returns
+    -------
+    Certificate
+
+    Raises
+    ------
+    InputError
+        If the file holds no well-formed certificate.
+
+    Examples
+    --------
+    >>> instance = sm.Instance([[2], [2]], setup=1)
+    >>> sm.write(sm.certify(instance, "lst"), "proof.json")
+    >>> sm.read_certificate("proof.json").check(instance)
+    []
+    """
     with about(source):
         return certificate_from(read_document(source))
 
@@ -71,17 +88,14 @@ def certificate_from(document: dict[str, Any]) -> Certificate:
 
     gap, guess, optimum = map(_fraction, numbers, _NUMBERS)
     steps = enumerate(syntax.as_list(proof, "proof"), 1)
-    return Certificate(
-        syntax.as_name(formulation, "formulation"),
-        syntax.as_name(mode, "mode"),
-        gap,
-        guess,
-        optimum,
-        tuple(_configuration(c, f"Configuration {k}") for k, c in enumerate(point, 1))
-        if isinstance(point, list)
-        else _fractions(point, "point"),
-        tuple(_step(step, f"Step {k} of the proof") for k, step in steps),
-    )
+    names = syntax.as_name(formulation, "formulation"), syntax.as_name(mode, "mode")
+    if isinstance(point, list):
+        numbered = enumerate(point, 1)
+        point = tuple(_configuration(c, f"Configuration {k}") for k, c in numbered)
+    else:
+        point = _fractions(point, "point")
+    proof = tuple(_step(step, f"Step {k} of the proof") for k, step in steps)
+    return Certificate(*names, gap, guess, optimum, point, proof)
 
 
 def _configuration(entry: Any, what: str) -> Any:
@@ -119,7 +133,7 @@ def _fractions(value: Any, what: str) -> dict[str, Fraction]:
 
 def _fraction(value: Any, what: str) -> Fraction:
     text = isinstance(value, str) and _FRACTION.fullmatch(value)
-    if text or (type(value) in (int, float) and abs(value) < 1e300):
+    if text or (type(value) in (int, float) and abs(value) < syntax.HUGE):
         return Fraction(str(value))
     raise InputError(
         f'{what} is {json.dumps(value):.40}. Give a number such as 2 or "2/3".'

@@ -12,7 +12,7 @@ from splitmodel._gaps.certificates.certificate import Certificate
 from splitmodel._problem import Instance, verify
 from splitmodel._support import InputError
 
-TOLERANCE = 1e-7
+TOLERANCE = 1e-7  # Relative. A saved figure may have been rounded.
 
 
 def check_file(
@@ -60,10 +60,9 @@ def check_result(document: dict[str, Any], instance: Instance) -> list[str]:
 
 def _figures(document: dict[str, Any], value: float) -> list[str]:
     stated = syntax.as_number(document.get("value", value), "value")
-    bound = document.get("lower_bound")
-    bound = 0.0 if bound is None else syntax.as_number(bound, "lower_bound")
-    guarantee = document.get("guarantee")
-    guarantee = 1.0 if guarantee is None else syntax.as_number(guarantee, "guarantee")
+    bound = syntax.optional_number(document, "lower_bound") or 0.0
+    guarantee = syntax.optional_number(document, "guarantee")
+    guarantee = 1.0 if guarantee is None else guarantee
     status = document.get("status", "feasible")
 
     checks = [

@@ -10,7 +10,8 @@ from splitmodel._problem import Floats, Instance, Order
 from splitmodel._support import InputError
 
 _KEYS = "format", "objective", "mode", "machines", "families", "jobs", "orders"
-_JOB_KEYS = "name", "processing", "setup", "release", "weight", "family"
+_TIMES = "processing", "setup", "release"
+_JOB_KEYS = "name", *_TIMES, "weight", "family"
 _ORDER_KEYS = "name", "weight", "jobs"
 
 Times = float | list[float]
@@ -18,14 +19,13 @@ Times = float | list[float]
 
 def instance_arguments(document: dict[str, Any]) -> dict[str, Any]:
     """Returns the arguments of ``Instance`` that a document states."""
-    if (kind := syntax.format_kind(document, "instance")) != "instance":
-        raise InputError(f"The file holds a {kind}. Give an instance.")
+    syntax.check_is_instance(document)
     syntax.as_object(document, "The instance", _KEYS)
 
     jobs = syntax.as_list(syntax.required(document, "jobs", "The instance"), "jobs")
     names = [_name(job, "Job", k, _JOB_KEYS) for k, job in enumerate(jobs)]
-    labels = [f"Job {name!r}" for name in names]
-    for job, label in zip(jobs, labels, strict=True):
+    labelled = [(job, f"Job {name!r}") for job, name in zip(jobs, names, strict=True)]
+    for job, label in labelled:
         syntax.required(job, "processing", label)
 
     machines = _machines(document.get("machines"))
@@ -34,26 +34,21 @@ def instance_arguments(document: dict[str, Any]) -> dict[str, Any]:
     _check_size(jobs, families)
 
     tables = {}
-    for field in ("processing", "setup", "release"):
+    for key in _TIMES:
         columns = []
-        for job, label in zip(jobs, labels, strict=True):
-            columns.append(
-                times := _times(job.get(field, 0), f"{label}: {field}", count)
-            )
+        for job, label in labelled:
+            columns.append(times := _times(job.get(key, 0), f"{label}: {key}", count))
             count = len(times) if isinstance(times, list) else count
-        tables[field] = _table(columns)
+        tables[key] = _table(columns)
 
     orders = syntax.as_list(document.get("orders", []), "orders")
-    pairs = list(zip(jobs, labels, strict=True))
     return {
         **tables,
         "machines": count if machines is None else machines,
         "jobs": names,
-        "weight": [
-            syntax.as_number(j.get("weight", 1), f"{w}: weight") for j, w in pairs
-        ],
+        "weight": [_weight(job, label) for job, label in labelled],
         "families": {k: _times(v, f"Family {k!r}", count) for k, v in families.items()},
-        "family": [_family(job, label) for job, label in pairs],
+        "family": [_family(job, label) for job, label in labelled],
         "orders": [_order(order, k) for k, order in enumerate(orders)],
         **{key: document[key] for key in ("mode", "objective") if key in document},
     }
@@ -61,7 +56,7 @@ def instance_arguments(document: dict[str, Any]) -> dict[str, Any]:
 
 def _check_size(jobs: list[Any], families: dict[str, Any]) -> None:
     """One list among single numbers makes a whole table as long as that list."""
-    times = [job.get(key) for job in jobs for key in ("processing", "setup", "release")]
+    times = [job.get(key) for job in jobs for key in _TIMES]
     lengths = (len(t) for t in (*times, *families.values()) if isinstance(t, list))
     check_pairs(max(lengths, default=1), max(len(jobs), len(families)))
 
@@ -94,9 +89,8 @@ def _times(value: Any, what: str, machines: int | None) -> Times:
             f"{what} has {len(value)} entries for {machines} machines. Give one "
             "number, or one for each machine with null for a barred pair."
         )
-    if set(map(type, value)) <= {int, float} and all(
-        v < 1e300 for v in map(abs, value)
-    ):
+    numbers = set(map(type, value)) <= {int, float}
+    if numbers and all(v < syntax.HUGE for v in map(abs, value)):
         return value  # The usual case, and much quicker than the next line.
     return [np.inf if v is None else syntax.as_number(v, what) for v in value]
 
@@ -112,6 +106,10 @@ def _table(columns: list[Times]) -> Floats:
     return table
 
 
+def _weight(entry: dict[str, Any], label: str) -> float:
+    return syntax.as_number(entry.get("weight", 1), f"{label}: weight")
+
+
 def _family(job: dict[str, Any], label: str) -> str | None:
     family = job.get("family")
     return None if family is None else syntax.as_name(family, f"{label}: family")
@@ -121,14 +119,14 @@ def _order(entry: Any, position: int) -> Order:
     name = _name(entry, "Order", position, _ORDER_KEYS)
     what = f"Order {name!r}"
     jobs = syntax.as_list(syntax.required(entry, "jobs", what), f"{what}: jobs")
-    weight = syntax.as_number(entry.get("weight", 1), f"{what}: weight")
+    weight = _weight(entry, what)
     return Order([syntax.as_name(job, f"{what}: a job") for job in jobs], weight, name)
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:
     machines, rows = instance.machines, 1 if instance.identical else None
     document: dict[str, Any] = {
-        "format": "splitmodel-instance/1",
+        "format": syntax.INSTANCE_FORMAT,
         "objective": instance.objective,
         "mode": instance.mode,
         "machines": len(machines) if machines.numbered else list(machines),

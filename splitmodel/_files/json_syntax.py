@@ -8,16 +8,15 @@ from typing import Any
 from splitmodel._files import limits
 from splitmodel._support import InputError, unknown
 
+INSTANCE_FORMAT = "splitmodel-instance/1"
+HUGE = 1e300  # Beyond any time, and safely within the range of a float.
+
 _TOO_DEEP = f"The JSON is nested too deeply. The limit is {limits.MAX_DEPTH} levels."
 
 
 def parse(text: str) -> dict[str, Any]:
-    limits.check_limit(
-        text.count("{") + text.count("["),
-        limits.MAX_CONTAINERS,
-        "objects and lists",
-        "Give a smaller file.",
-    )
+    count, most = text.count("{") + text.count("["), limits.MAX_CONTAINERS
+    limits.check_limit(count, most, "objects and lists", "Give a smaller file.")
     try:
         document = json.loads(text, object_pairs_hook=_without_duplicates)
     except json.JSONDecodeError as error:
@@ -78,6 +77,11 @@ def format_kind(document: Mapping[str, Any], default: str) -> str:
     return kind
 
 
+def check_is_instance(document: Mapping[str, Any]) -> None:
+    if (kind := format_kind(document, "instance")) != "instance":
+        raise InputError(f"The file holds a {kind}. Give an instance.")
+
+
 def as_object(value: Any, what: str, keys: Collection[str] = ()) -> dict[str, Any]:
     """Returns a JSON object, after refusing any key but the given ones, if given."""
     if not isinstance(value, dict):
@@ -97,7 +101,7 @@ def as_list(value: Any, what: str) -> list[Any]:
 def as_number(value: Any, what: str) -> float:
     if type(value) not in (int, float):
         raise InputError(f"{what} is {json.dumps(value):.40}. Give a plain number.")
-    return float(max(min(value, 10**300), -(10**300))) if type(value) is int else value
+    return float(max(min(value, HUGE), -HUGE)) if type(value) is int else value
 
 
 def as_name(value: Any, what: str) -> str:
@@ -112,13 +116,16 @@ def required(members: Mapping[str, Any], key: str, what: str) -> Any:
     return members[key]
 
 
+def optional_number(members: Mapping[str, Any], key: str) -> float | None:
+    return None if members.get(key) is None else as_number(members[key], key)
+
+
 def plain(number: float) -> float | int | None:
     """Returns a number as people write it: 5 for 5.0, and null for infinity."""
     if number == float("inf"):
         return None
-    return (
-        int(number) if float(number).is_integer() and number < 1e15 else float(number)
-    )
+    whole = float(number).is_integer() and number < 1e15
+    return int(number) if whole else float(number)
 
 
 def dumps(document: Mapping[str, Any], ascii_only: bool = False) -> str:

@@ -5,23 +5,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files.benchmark_text import benchmark_arguments
 from splitmodel._files.instance_json import instance_arguments
 from splitmodel._files.notes import note
 from splitmodel._files.result_json import result_from, schedule_from
+from splitmodel._files.tables.cells import Sheet, is_frame, read_frame
 from splitmodel._files.tables.delimited import read_delimited
-from splitmodel._files.tables.frames import is_frame, read_frame
-from splitmodel._files.tables.grid import Grid
 from splitmodel._files.tables.instance_reading import table_arguments
 from splitmodel._files.tables.schedules import document_of
 from splitmodel._files.text import decode, read_bytes
 from splitmodel._problem import Instance, Result, Schedule
 from splitmodel._support import InputError
 
-Source = str | PathLike[str] | Any  # Or a data frame, or frames by sheet name.
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Source: TypeAlias = "str | PathLike[str] | DataFrame | Mapping[str, DataFrame]"
 
 
 def read(
@@ -32,10 +34,29 @@ def read(
     machines: int | Sequence[str] | None = None,
     setup: float | None = None,
 ) -> Instance:
-    """Reads an instance from a file, a data frame, or a dict of frames by sheet name.
+    """Reads an instance. What it leaves out or assumes is an ``InputWarning``.
 
-    The keywords override what the source says. Whatever is left out or assumed is
-    reported as an ``InputWarning``.
+    Parameters
+    ----------
+    source
+        A JSON, CSV, TSV, XLSX or benchmark file, a data frame, or frames by sheet name.
+    mode, objective, machines, setup
+        As for ``Instance``. They override what the source says.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, or is ambiguous. The message names the place.
+
+    Examples
+    --------
+    >>> sm.write(sm.Instance([3, 4], machines=2), "jobs.csv")
+    >>> sm.read("jobs.csv", machines=5).num_machines
+    5
     """
     with about(source):
         arguments = _arguments(_load(source))
@@ -56,13 +77,57 @@ def read(
 
 
 def read_result(source: Source, instance: Instance) -> Result:
-    """Reads a result of that instance, unverified."""
+    """Reads a result, unverified.
+
+    Parameters
+    ----------
+    source, instance
+        A JSON or XLSX file of a result, and the instance that was solved.
+
+    Returns
+    -------
+    Result
+
+    Raises
+    ------
+    InputError
+        If the file holds no result, or names other jobs or machines.
+
+    Examples
+    --------
+    >>> instance = sm.Instance([3, 4], machines=1)
+    >>> sm.write(sm.solve(instance, "lst-strong"), "result.json")
+    >>> sm.read_result("result.json", instance).value
+    7.0
+    """
     with about(source):
         return result_from(read_document(source), instance)
 
 
 def read_schedule(source: Source, instance: Instance) -> Schedule:
-    """Reads the schedule in a schedule or result file of that instance, unverified."""
+    """Reads a schedule, unverified.
+
+    Parameters
+    ----------
+    source, instance
+        A file or data frame of a schedule or result, and the instance that it is for.
+
+    Returns
+    -------
+    Schedule
+
+    Raises
+    ------
+    InputError
+        If the source holds no schedule, or names other jobs or machines.
+
+    Examples
+    --------
+    >>> instance = sm.Instance([3, 4], machines=1)
+    >>> sm.write(sm.Schedule.from_sequence(instance, [0, 0], [0, 1]), "plan.csv")
+    >>> sm.read_schedule("plan.csv", instance).makespan
+    7.0
+    """
     with about(source):
         return schedule_from(read_document(source), instance)
 
@@ -70,13 +135,9 @@ def read_schedule(source: Source, instance: Instance) -> Schedule:
 def read_document(source: Source) -> dict[str, Any]:
     """Returns a JSON document, or the one that a schedule's table stands for."""
     loaded = _load(source)
-    if not isinstance(loaded, str):
-        return document_of(loaded)
-    return (
-        syntax.parse(loaded)
-        if _is_json(loaded)
-        else document_of([read_delimited(loaded)])
-    )
+    if isinstance(loaded, str) and _is_json(loaded):
+        return syntax.parse(loaded)
+    return document_of([read_delimited(loaded)] if isinstance(loaded, str) else loaded)
 
 
 @contextmanager
@@ -90,7 +151,7 @@ def about(source: object) -> Iterator[None]:
         raise InputError(f"{source}: {error}") from None
 
 
-def _load(source: Source) -> str | list[Grid]:
+def _load(source: Source) -> str | list[Sheet]:
     """Returns the text of a file, or the sheets of a workbook or of frames."""
     if is_frame(source):
         return [read_frame(source)]
@@ -119,7 +180,7 @@ def _is_json(text: str) -> bool:
     return re.match(r'\s*(\{|//|/\*|\[\s*[\[\]{"\d])', text) is not None
 
 
-def _arguments(loaded: str | list[Grid]) -> dict[str, Any]:
+def _arguments(loaded: str | list[Sheet]) -> dict[str, Any]:
     if not isinstance(loaded, str):
         return table_arguments(loaded)
     if _is_json(loaded):

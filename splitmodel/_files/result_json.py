@@ -7,7 +7,7 @@ import numpy as np
 
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files import limits
-from splitmodel._files.tables.grid import tidy
+from splitmodel._files.tables.cells import tidy
 from splitmodel._problem import Instance, Names, Piece, Result, Schedule
 from splitmodel._support import InputError
 
@@ -57,16 +57,11 @@ def schedule_from(document: dict[str, Any], instance: Instance) -> Schedule:
         raise InputError(f"The file's format is {kind}. Give a result or a schedule.")
     syntax.as_object(document, f"The {kind}", _KEYS)
 
-    listed = syntax.as_list(
-        syntax.required(document, "pieces", f"The {kind}"), "pieces"
-    )
+    listed = syntax.required(document, "pieces", f"The {kind}")
+    syntax.as_list(listed, "pieces")
     limits.check_limit(len(listed), limits.MAX_PIECES, "pieces", "Give fewer.")
     pieces = [_piece(entry, f"Piece {k + 1}") for k, entry in enumerate(listed)]
-    return schedule_of(pieces, instance)
 
-
-def schedule_of(pieces: list[Piece], instance: Instance) -> Schedule:
-    """Returns the schedule of pieces whose machines and jobs are given by name."""
     columns: list[Any] = [list(column) for column in zip(*pieces, strict=True)]
     columns = columns or [[] for _ in Piece._fields]
     foreign = []
@@ -111,17 +106,13 @@ def _check_copies(schedule: Schedule) -> None:
 def result_from(document: dict[str, Any], instance: Instance) -> Result:
     schedule = schedule_from(document, instance)
     bound = syntax.required(document, "lower_bound", "The result")
-    guarantee = document.get("guarantee")
     notes = syntax.as_list(document.get("notes", []), "notes")
     if not all(isinstance(note, str) for note in notes):
         raise InputError(f"notes is {notes!r:.40}. Give a list of texts in quotes.")
-    return Result(
-        schedule,
-        syntax.as_number(bound, "lower_bound"),
-        None if guarantee is None else syntax.as_number(guarantee, "guarantee"),
-        str(document.get("method", "")),
-        notes=notes,
-    )
+    bound = syntax.as_number(bound, "lower_bound")
+    guarantee = syntax.optional_number(document, "guarantee")
+    method = str(document.get("method", ""))
+    return Result(schedule, bound, guarantee, method, notes=notes)
 
 
 def _piece(entry: Any, what: str) -> Piece:

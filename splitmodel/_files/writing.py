@@ -8,11 +8,10 @@ from splitmodel._files import json_syntax as syntax
 from splitmodel._files.certificate_json import certificate_document
 from splitmodel._files.instance_json import instance_document
 from splitmodel._files.result_json import result_document, schedule_document
+from splitmodel._files.tables.cells import Cell
 from splitmodel._files.tables.delimited import write_delimited
-from splitmodel._files.tables.grid import Cell
-from splitmodel._files.tables.long_rows import long_rows
+from splitmodel._files.tables.instance_writing import long_rows, wide_rows
 from splitmodel._files.tables.schedules import schedule_sheets
-from splitmodel._files.tables.wide_rows import wide_rows
 from splitmodel._gaps.certificates.certificate import Certificate
 from splitmodel._problem import Instance, Result, Schedule
 from splitmodel._support import InputError, replacing
@@ -28,11 +27,28 @@ def write(
     *,
     wide: bool = False,
 ) -> None:
-    """Writes an instance, result or schedule as .json, .csv, .tsv or .xlsx.
+    """Writes a file. A failure changes nothing.
 
-    An instance becomes a long table, or if ``wide`` one with a column a machine. CSV
-    and TSV hold only the schedule of a result, and a certificate is JSON. A failure
-    changes nothing.
+    Parameters
+    ----------
+    content
+        CSV and TSV hold only the schedule of a result. A certificate is JSON.
+    path
+        Its ending chooses the format: .json, .csv, .tsv or .xlsx.
+    wide
+        Whether an instance's table has a column a machine, and not a row a pair.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written, or its format would lose data.
+
+    Examples
+    --------
+    >>> instance = sm.Instance([[1, 2], [2, 1]])
+    >>> sm.write(instance, "jobs.csv", wide=True)
+    >>> sm.read("jobs.csv") == instance
+    True
     """
     if not isinstance(content, Instance | Result | Schedule | Certificate):
         raise InputError(

@@ -9,14 +9,14 @@ from itertools import islice
 from pathlib import Path
 
 from splitmodel._files.limits import check_cells
-from splitmodel._files.tables.grid import Cell, Grid, Row, shown, tidy
-from splitmodel._files.tables.table import HEADER_WITHIN, headings_of
+from splitmodel._files.tables.cells import Cell, Sheet, SheetRow, shown, tidy
+from splitmodel._files.tables.table import HEADER_WITHIN, HEADINGS_WITHIN, headings_of
 from splitmodel._support import InputError, guarded, unguarded
 
 _DELIMITERS = "\t", ";", ",", "|"  # A tie goes to the first: commas are in numbers too.
 
 
-def read_delimited(text: str) -> Grid:
+def read_delimited(text: str) -> Sheet:
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
@@ -24,7 +24,7 @@ def read_delimited(text: str) -> Grid:
     check_cells(text.count(delimiter) + max(text.count("\n"), text.count("\r")))
     rows = list(_rows(text, delimiter, strict=True))
     abrupt = not text.endswith(("\n", "\r"))
-    return Grid(rows, delimiter=delimiter, ends_abruptly=abrupt)
+    return Sheet(rows, delimiter=delimiter, ends_abruptly=abrupt)
 
 
 def write_delimited(rows: Iterable[Sequence[Cell]], path: Path, delimiter: str) -> None:
@@ -40,19 +40,16 @@ def _text(cell: Cell) -> str:
     return guarded(cell) if isinstance(cell, str) else shown(cell)
 
 
-def _cell(text: str) -> Cell:
-    return tidy(unguarded(text))
-
-
-def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
+def _rows(text: str, delimiter: str, strict: bool) -> Iterator[SheetRow]:
     lines, number = io.StringIO(text, newline=""), 0
     try:
         reader = csv.reader(
             lines, delimiter=delimiter, skipinitialspace=True, strict=strict
         )
         for number, fields in enumerate(reader, start=1):
-            if any(cells := list(map(_cell, fields))):
-                yield Row(number, cells)
+            cells: list[Cell] = [tidy(unguarded(field)) for field in fields]
+            if any(cells):
+                yield SheetRow(number, cells)
     except (csv.Error, ValueError) as error:
         if strict:
             raise InputError(
@@ -65,6 +62,7 @@ def _fit(text: str, delimiter: str) -> tuple[int, int]:
     """Rates a delimiter by the headings that it shows, then by rows of one length."""
     rows = list(islice(_rows(text, delimiter, strict=False), HEADER_WITHIN))
     split = [row.cells for row in rows if len(row.cells) > 1]
-    known = (sum(bool(h.role) for h in headings_of(cells[:100])) for cells in split)
+    headers = (headings_of(cells[:HEADINGS_WITHIN]) for cells in split)
+    known = (sum(bool(h.role) for h in header) for header in headers)
     lengths = Counter(map(len, split))
     return max(known, default=0), max(lengths.values(), default=0)

@@ -1,14 +1,16 @@
-"""Numbers as people type them: 12.5, 12,5, 1 234,5 and 1:30."""
+"""NumberReader as people type them: 12.5, 12,5, 1 234,5 and 1:30."""
 
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import cached_property
 
+import numpy as np
+
 from splitmodel._files.notes import note
-from splitmodel._files.tables.grid import Cell, Clock, Unusable
+from splitmodel._files.tables.cells import Cell, Clock, Unusable
 from splitmodel._files.tables.table import Table
+from splitmodel._problem import Bools, Floats
 from splitmodel._support import InputError
 
 BARS = {"-", "–", "—", "x", "n/a", "na", "inf", "infinity", "∞", "null", "none"}
@@ -40,21 +42,21 @@ def is_number(cell: Cell) -> bool:
     return isinstance(cell, float | Clock)
 
 
-class Numbers:
+class NumberReader:
     """Reads the numeric columns of a table, which share one decimal mark.
 
     1,234 and 1.234 have two readings each. Other numbers of the table may settle
     which is meant; otherwise only the point in a file without semicolons is trusted.
     """
 
-    def __init__(self, table: Table, columns: Iterable[int]) -> None:
-        self._table = table
-        self._columns = list(columns)
-        self._ours = bool(table.having("format"))
-        self._noted = False
+    def __init__(self, table: Table, columns: list[int]) -> None:
+        self._table, self._columns, self._noted = table, columns, False
 
-    def read(self, column: int) -> list[float | Clock]:
-        """Returns NaN for an empty cell, and infinity for one that bars the pair."""
+    def read(self, column: int) -> tuple[Floats, Bools]:
+        """Returns the values, and which are hours that were given like 1:30.
+
+        An empty cell is NaN, and one that bars the pair is infinity.
+        """
         known: dict[Cell, float | Clock] = {None: math.nan}
         cells = self._table.columns[column]
         for entry, cell in enumerate(cells):
@@ -64,7 +66,9 @@ class Numbers:
                 except InputError as fault:
                     place = self._table.place(column, entry)
                     raise InputError(f"{place} {fault}") from None
-        return [known[cell] for cell in cells]
+        found = [known[cell] for cell in cells]
+        values = [n.hours if isinstance(n, Clock) else n for n in found]
+        return np.array(values), np.array([isinstance(n, Clock) for n in found])
 
     def _value(self, cell: Cell, column: int, entry: int) -> float | Clock:
         if isinstance(cell, Unusable):
@@ -89,7 +93,7 @@ class Numbers:
         return value
 
     def _choose(self, text: str, found: dict[str, float], place: str) -> float:
-        delimiter = self._table.grid.delimiter
+        delimiter = self._table.sheet.delimiter
         if len(self._marks) == 1:
             (mark,) = self._marks
         elif "." in text and not self._marks and delimiter != ";":
@@ -101,7 +105,8 @@ class Numbers:
                 f"{large:g} without a separator, or add a 0 to the decimals: {text}0."
             )
 
-        sure = mark in text and (self._marks or delimiter == "," or self._ours)
+        ours = self._table.having("format")
+        sure = mark in text and (self._marks or delimiter == "," or ours)
         if not sure and not self._noted:
             self._noted = True
             note(f"{place}: {text!r} was read as {found[mark]:g}, and others alike.")

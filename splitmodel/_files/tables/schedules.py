@@ -5,9 +5,9 @@ import re
 from typing import Any
 
 from splitmodel._files.notes import listed, note
-from splitmodel._files.tables.grid import Cell, Clock, Grid, shown
-from splitmodel._files.tables.headings import FORMAT_HEADING, words
-from splitmodel._files.tables.numbers import Numbers
+from splitmodel._files.tables.cells import Cell, Sheet, shown
+from splitmodel._files.tables.numbers import NumberReader
+from splitmodel._files.tables.roles import FORMAT_HEADING, key_of
 from splitmodel._files.tables.table import HEADER_WITHIN, Table
 from splitmodel._problem import Piece
 from splitmodel._support import InputError
@@ -45,52 +45,48 @@ def _for_a_cell(text: str) -> str:
     return re.sub("_x(?=[0-9A-F]{4}_)", "_X", printable(text))[:MAX_NOTE]
 
 
-def document_of(grids: list[Grid]) -> dict[str, Any]:
+def document_of(sheets: list[Sheet]) -> dict[str, Any]:
     """Returns the schedule or result document that tables hold."""
-    table = _piece_table(grids)
-    keys = ["".join(words(found.text)) for found in table.headings]
+    table = _piece_table(sheets)
+    keys = [key_of(found.text) for found in table.headings]
     columns = {key: keys.index(key) for key in Piece._fields if key in keys}
     used = {*columns.values(), *table.having("format")}
     if unused := [table.title(k) for k in range(len(keys)) if k not in used]:
         note(f"Not used: {listed(unused)}.")
 
-    numbers = Numbers(table, [columns[key] for key in list(columns)[2:]])
-    values: list[list[Any]] = []
+    reader = NumberReader(table, list(columns.values())[2:])
+    pieces: list[dict[str, object]] = [{} for _ in range(len(table))]
     for key, k in columns.items():
-        values.append(table.names(k) if key in ("machine", "job") else numbers.read(k))
-        for row, value in enumerate(values[-1]):
-            if isinstance(value, Clock):
-                values[-1][row] = value.hours
-            elif value == "" or (isinstance(value, float) and math.isnan(value)):
+        is_name = key in ("machine", "job")
+        values = table.names(k) if is_name else reader.read(k)[0].tolist()
+        for row, value in enumerate(values):
+            if value == "" or (isinstance(value, float) and math.isnan(value)):
                 raise InputError(f"{table.place(k, row)} is empty. Give the {key}.")
+            pieces[row][key] = value
 
-    document: dict[str, Any] = {
-        "format": table.setting("format") or "splitmodel-schedule/1",
-        "pieces": [
-            dict(zip(columns, r, strict=True)) for r in zip(*values, strict=True)
-        ],
-    }
-    for grid in (grid for grid in grids if grid is not table.grid):
-        if grid.name == SUMMARY and grid.rows[0].cells == ["key", "value"]:
-            document = _summary(grid) | {"pieces": document["pieces"]}
+    version = table.setting("format") or "splitmodel-schedule/1"
+    document = {"format": version, "pieces": pieces}
+    for sheet in (sheet for sheet in sheets if sheet is not table.sheet):
+        if sheet.name == SUMMARY and sheet.rows[0].cells == ["key", "value"]:
+            document = _summary(sheet) | {"pieces": pieces}
         else:
-            note(f"Sheet {grid.name!r} was not used.")
+            note(f"Sheet {sheet.name!r} was not used.")
     return document
 
 
-def _piece_table(grids: list[Grid]) -> Table:
-    for grid in grids:
-        for position, row in enumerate(grid.rows[:HEADER_WITHIN]):
-            if {"".join(words(shown(cell))) for cell in row.cells} >= set(_REQUIRED):
-                return Table.under(grid, position)
+def _piece_table(sheets: list[Sheet]) -> Table:
+    for sheet in sheets:
+        for position, row in enumerate(sheet.rows[:HEADER_WITHIN]):
+            if {key_of(shown(cell)) for cell in row.cells} >= set(_REQUIRED):
+                return Table.under(sheet, position)
     raise InputError(
         f"The file holds no schedule. Give JSON, or the columns {', '.join(_REQUIRED)}."
     )
 
 
-def _summary(grid: Grid) -> dict[str, Any]:
+def _summary(sheet: Sheet) -> dict[str, Any]:
     summary: dict[str, Any] = {}
-    for key, value in ((*row.cells, None)[:2] for row in grid.rows[1:]):
+    for key, value in ((*row.cells, None)[:2] for row in sheet.rows[1:]):
         if value is None:
             continue
         if key == "note":

@@ -13,8 +13,7 @@ from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from splitmodel._files import limits
 from splitmodel._files.notes import note
-from splitmodel._files.tables.frames import cell_of
-from splitmodel._files.tables.grid import Cell, Grid, Row, Unusable
+from splitmodel._files.tables.cells import Cell, Sheet, SheetRow, Unusable, cell_of
 from splitmodel._support import InputError
 
 _UNCOMPUTED = Unusable(
@@ -23,12 +22,12 @@ _UNCOMPUTED = Unusable(
 )
 
 
-def read_workbook(content: bytes) -> list[Grid]:
+def read_workbook(content: bytes) -> list[Sheet]:
     """Returns the visible sheets that are not empty."""
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")
-            return _Workbook(content).grids()
+            return _Workbook(content).sheets()
     except (InputError, MemoryError, Warning):
         raise
     except Exception as error:  # A damaged archive fails in many ways.
@@ -63,23 +62,23 @@ class _Workbook:
         )
         self.cells = 0
 
-    def grids(self) -> list[Grid]:
-        grids = []
-        for sheet in self.book.worksheets:
-            if sheet.sheet_state != "visible":
-                note(f"Sheet {sheet.title!r} is hidden, and was not used.")
-            elif (grid := self._grid(sheet)).rows:
-                grids.append(grid)
-        if not grids:
+    def sheets(self) -> list[Sheet]:
+        sheets = []
+        for worksheet in self.book.worksheets:
+            if worksheet.sheet_state != "visible":
+                note(f"Sheet {worksheet.title!r} is hidden, and was not used.")
+            elif (sheet := self._sheet(worksheet)).rows:
+                sheets.append(sheet)
+        if not sheets:
             raise InputError("The workbook is empty.")
-        return grids
+        return sheets
 
-    def _grid(self, sheet: Any) -> Grid:
-        grid = Grid([], sheet.title)
-        with sheet._get_source() as source:
+    def _sheet(self, worksheet: Any) -> Sheet:
+        sheet = Sheet([], title := worksheet.title)
+        with worksheet._get_source() as source:
             parser = _Parser(
                 source,
-                sheet._shared_strings,
+                worksheet._shared_strings,
                 data_only=True,
                 epoch=self.book.epoch,
                 date_formats=self.book._date_formats,
@@ -90,14 +89,15 @@ class _Workbook:
                 filled = [k for k, cell in cells.items() if cell is not None]
                 if filled:
                     self._count(width := max(filled) + 1)
-                    grid.rows.append(Row(number, [cells.get(k) for k in range(width)]))
+                    row = SheetRow(number, [cells.get(k) for k in range(width)])
+                    sheet.rows.append(row)
 
         lines = [*parser.row_dimensions.values(), *parser.column_dimensions.values()]
-        if grid.rows and any(line.get("hidden") in ("1", "true") for line in lines):
-            note(f"Sheet {grid.name!r} has hidden rows or columns. They were read too.")
+        if sheet.rows and any(line.get("hidden") in ("1", "true") for line in lines):
+            note(f"Sheet {title!r} has hidden rows or columns. They were read too.")
         if parser.merged_cells:
-            self._unmerge(grid, parser.merged_cells.mergeCell)
-        return grid
+            self._unmerge(sheet, parser.merged_cells.mergeCell)
+        return sheet
 
     def _cell(self, found: dict[str, Any]) -> Cell:
         value = found["value"]
@@ -113,12 +113,12 @@ class _Workbook:
                 return str(value).zfill(len(shape))  # 7, shown as 007.
         return cell_of(value)
 
-    def _unmerge(self, grid: Grid, areas: list[Any]) -> None:
+    def _unmerge(self, sheet: Sheet, areas: list[Any]) -> None:
         """Repeats a merged cell in the rows it spans, and a number across columns."""
-        numbers, noted = [row.number for row in grid.rows], False
+        numbers, noted = [row.number for row in sheet.rows], False
         for area in areas:
             top = bisect_left(numbers, area.min_row)
-            rows = grid.rows[top : bisect_right(numbers, area.max_row)]
+            rows = sheet.rows[top : bisect_right(numbers, area.max_row)]
             left = area.min_col - 1
             if not rows or rows[0].number != area.min_row or left >= len(rows[0].cells):
                 continue
@@ -132,10 +132,8 @@ class _Workbook:
                 row.cells[left:right] = [cell] * (right - left)
             if not is_text and not noted:
                 noted = True
-                place = grid.place(area.min_row, left)
-                note(
-                    f"{place} is merged. Its value counts for each cell that it spans."
-                )
+                at = sheet.place(area.min_row, left)
+                note(f"{at} is merged. Its value counts for each cell that it spans.")
 
     def _count(self, cells: int) -> None:
         self.cells += cells

@@ -11,14 +11,13 @@ import openpyxl
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 
-from splitmodel._files.limits import check_limit
-from splitmodel._files.tables.grid import Cell, letters, shown
+from splitmodel._files.limits import MAX_TEXT, check_limit
+from splitmodel._files.tables.cells import Cell, letters, shown
 from splitmodel._problem import Instance
 from splitmodel._support import InputError
 
 MAX_ROWS = 2**20
 MAX_COLUMNS = 2**14
-MAX_TEXT = 32_767
 
 _FORBIDDEN = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9A-F]{4}_")
 
@@ -26,7 +25,8 @@ _FORBIDDEN = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9A-F]{
 def write_workbook(sheets: Mapping[str, Sequence[Sequence[Cell]]], path: Path) -> None:
     """Writes sheets whose first rows are their headers."""
     for rows in sheets.values():
-        _check(rows)
+        _check_size(len(rows), len(rows[0]))
+        _check_texts({cell for row in rows for cell in row if isinstance(cell, str)})
 
     book = openpyxl.Workbook(write_only=True)
     with io.BytesIO() as file:  # An archive cannot close itself on a full disk.
@@ -47,22 +47,17 @@ def write_workbook(sheets: Mapping[str, Sequence[Sequence[Cell]]], path: Path) -
         path.write_bytes(file.getvalue())
 
 
-def _check(rows: Sequence[Sequence[Cell]]) -> None:
-    check_limit(len(rows), MAX_ROWS, "rows for one sheet", "Write CSV or JSON.")
-    check_limit(
-        len(rows[0]), MAX_COLUMNS, "columns for one sheet", "Write CSV or JSON."
-    )
-    _check_texts({cell for row in rows for cell in row if isinstance(cell, str)})
-
-
 def check_schedules_fit(instance: Instance) -> None:
     """Refuses an instance whose schedules a workbook cannot hold."""
-    check_limit(
-        instance.num_jobs + 1, MAX_ROWS, "rows for one sheet", "Write CSV or JSON."
-    )
+    _check_size(instance.num_jobs + 1, 1)
     for names in instance.jobs, instance.machines:
         if not names.numbered:
             _check_texts(names)
+
+
+def _check_size(rows: int, columns: int) -> None:
+    check_limit(rows, MAX_ROWS, "rows for one sheet", "Write CSV or JSON.")
+    check_limit(columns, MAX_COLUMNS, "columns for one sheet", "Write CSV or JSON.")
 
 
 def _check_texts(texts: Iterable[str]) -> None:
