@@ -36,10 +36,10 @@ from ._language.symbolic import Guarantee as Guarantee
 from ._methods.bound import bound as bound
 from ._methods.guarantee import guarantee as guarantee
 from ._methods.solve import solve as solve
+from ._plots.fractional import plot_loads as plot_loads
+from ._plots.fractional import plot_support as plot_support
 from ._plots.gantt import plot_gantt as plot_gantt
-from ._plots.loads import plot_loads as plot_loads
 from ._plots.study import plot_study as plot_study
-from ._plots.support import plot_support as plot_support
 from ._problem.fractional import Assignment as Assignment
 from ._problem.fractional import Fractional as Fractional
 from ._problem.instance import Instance as Instance

@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Argument, Exit
 
-import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.gap import claim
+from splitmodel._cli.relaxations import claim
 from splitmodel._cli.terminal import print_json, printable, working
 
 MAX_SHOWN = 50
@@ -17,9 +16,7 @@ Saved = Annotated[
 ]
 Own = Annotated[
     str | None,
-    Option(
-        "--formulation", metavar="FILE.py:NAME", help="Your own, for a certificate."
-    ),
+    o.option("--formulation", "FILE.py:NAME", "Your own, for a certificate."),
 ]
 
 
@@ -36,9 +33,7 @@ def check(
     """Verify a saved schedule or certificate against its instance."""
     from splitmodel._files.checking import check_file
 
-    instance = sm.read(
-        file, mode=mode, objective=objective, machines=machines, setup=setup
-    )
+    instance = o.read(file, mode, objective, machines, setup)
     with working():
         violations, proof = check_file(result, instance, formulation)
 

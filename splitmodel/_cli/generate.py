@@ -1,4 +1,4 @@
-"""``splitmodel generate``."""
+"""``splitmodel generate`` and ``splitmodel convert``, which write an instance."""
 
 import ast
 from pathlib import Path
@@ -8,8 +8,8 @@ from typer import Argument, Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.outputs import TABLES, check_output, saving, write_instance
-from splitmodel._cli.terminal import print_json, working
+from splitmodel._cli.outputs import TABLES, check_output, saving
+from splitmodel._cli.terminal import describe, print_json, printable, working
 
 KINDS = (
     "Random: uniform, identical, job-correlated, machine-correlated, heavy-tailed, "
@@ -25,10 +25,12 @@ Options = Annotated[
     list[str] | None,
     o.option("--option", "NAME=VALUE", "Such as max-setup=50, or beta=2.5."),
 ]
-Output = Annotated[
-    Path | None,
-    Option("-o", "--output", metavar="OUT", help="Without it, JSON is printed."),
+Output = Annotated[Path | None, o.output("Without it, JSON is printed.")]
+Target = Annotated[
+    Path | None, Argument(metavar="OUT", help="Ends in .json, .csv, .tsv or .xlsx.")
 ]
+SameTarget = Annotated[Path | None, o.output("The same as OUT.")]
+Wide = Annotated[bool, Option("--wide", help="Give each machine a column.")]
 
 
 def generate(
@@ -56,7 +58,34 @@ def generate(
         with saving({}):
             print_json(instance_document(instance))
     else:
-        write_instance(instance, output)
+        _write(instance, output)
+
+
+def convert(
+    file: o.File,
+    target: Target = None,
+    output: SameTarget = None,
+    wide: Wide = False,
+    mode: o.Mode = None,
+    objective: o.Objective = None,
+    machines: o.Machines = None,
+    setup: o.Setup = None,
+) -> None:
+    """Write an instance in another format, or refuse if that would lose data."""
+    path = target or output
+    if path is None or (target and output):
+        raise sm.InputError("Name one file to write, as in: convert jobs.csv jobs.json")
+    check_output(path, TABLES, file)
+
+    instance = o.read(file, mode, objective, machines, setup)
+    _write(instance, path, wide)
+
+
+def _write(instance: "sm.Instance", path: Path, wide: bool = False) -> None:
+    with saving({path: lambda to: sm.write(instance, to, wide=wide)}) as saved:
+        if path in saved:
+            place = printable(saved[path])
+            print(f"Wrote {place}: {describe(instance)}, {instance.objective}.")
 
 
 def generator_options(texts: list[str] | None, **flags: Any) -> dict[str, Any]:

@@ -9,18 +9,13 @@ from typing import Annotated
 import typer
 
 import splitmodel
-from splitmodel._cli import (
-    bound,
-    check,
-    convert,
-    gap,
-    generate,
-    guarantee,
-    listing,
-    search,
-    solve,
-    study,
-)
+from splitmodel._cli.catalogue import guarantee, listing
+from splitmodel._cli.check import check
+from splitmodel._cli.generate import convert, generate
+from splitmodel._cli.relaxations import bound, gap
+from splitmodel._cli.search import search
+from splitmodel._cli.solve import solve
+from splitmodel._cli.study import study
 from splitmodel._cli.terminal import complain, note, silence_stdout
 from splitmodel._support import InputError, SplitmodelError
 
@@ -32,16 +27,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("solve")(solve.solve)
-app.command("bound")(bound.bound)
-app.command("gap")(gap.gap)
-app.command("check")(check.check)
-app.command("search")(search.search)
-app.command("study")(study.study)
-app.command("generate")(generate.generate)
-app.command("guarantee")(guarantee.guarantee)
-app.command("convert")(convert.convert)
-app.command("list")(listing.listing)
+for command in solve, bound, gap, check, search, study, generate, guarantee, convert:
+    app.command()(command)
+app.command("list")(listing)
 
 
 def _show_version(wanted: bool) -> None:
@@ -50,13 +38,11 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+_VERSION = typer.Option("--version", help="Show the version.", callback=_show_version)
+
+
 @app.callback()
-def _options(
-    version: Annotated[
-        bool,
-        typer.Option("--version", help="Show the version.", callback=_show_version),
-    ] = False,
-) -> None:
+def _options(version: Annotated[bool, _VERSION] = False) -> None:
     pass
 
 

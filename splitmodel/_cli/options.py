@@ -5,19 +5,25 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+import splitmodel as sm
+
 
 def option(name: str, metavar: str, text: str) -> Any:
-    return Option(name, metavar=metavar, help=text, show_default=False)
+    return Option(name, metavar=metavar, help=text)
 
+
+def output(text: str) -> Any:
+    return Option("-o", "--output", metavar="OUT", help=text)
+
+
+METHOD = "A name from 'list', or a chain 'A >> B'."
 
 File = Annotated[Path, Argument(metavar="FILE", help="The instance.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else.")]
 Formulation = Annotated[
     str, option("--formulation", "NAME", "A name from 'list', or FILE.py:NAME.")
 ]
-Solver = Annotated[
-    str, Option("--solver", metavar="NAME", help="A name from 'list', or Pyomo's.")
-]
+Solver = Annotated[str, option("--solver", "NAME", "A name from 'list', or Pyomo's.")]
 TimeLimit = Annotated[float | None, option("--time-limit", "SECONDS", "Stop by then.")]
 Plot = Annotated[Path | None, option("--plot", "OUT", "Draw to .png, .svg or .pdf.")]
 Seed = Annotated[int, Option("--seed", metavar="K", min=0, help="Seeds all chance.")]
@@ -39,6 +45,12 @@ Gamma = Annotated[float | None, option("--gamma", "X", "The truncation factor.")
 Epsilon = Annotated[float | None, option("--epsilon", "X", "The accuracy.")]
 
 
-def given(**parameters: float | None) -> dict[str, Any]:
+def given(**parameters: object) -> dict[str, Any]:
     """Returns the parameters that the user set."""
     return {name: value for name, value in parameters.items() if value is not None}
+
+
+def read(
+    file: Path, mode: Mode, objective: Objective, machines: Machines, setup: Setup
+) -> "sm.Instance":
+    return sm.read(file, mode=mode, objective=objective, machines=machines, setup=setup)

@@ -11,7 +11,8 @@ from typing import Any
 from typer import Exit
 
 import splitmodel as sm
-from splitmodel._cli.terminal import complain, printable, silence_stdout
+from splitmodel._cli.terminal import complain, silence_stdout
+from splitmodel._plots.saving import blank_axes, save
 from splitmodel._support import (
     InputError,
     SplitmodelError,
@@ -25,6 +26,7 @@ TABLES = "", ".json", ".csv", ".tsv", ".xlsx"
 JSON = "", ".json"
 PICTURES = ".png", ".svg", ".pdf"
 
+Files = Mapping[Path | None, Write]
 Answer = Callable[[], Mapping[str, Any]]
 
 
@@ -43,7 +45,7 @@ def check_output(path: Path | None, endings: tuple[str, ...], *inputs: Path) -> 
 
 @contextmanager
 def saving(
-    files: Mapping[Path | None, Write], answer: Answer | None = None
+    files: Files, answer: Answer | None = None
 ) -> Iterator[dict[Path | None, Path]]:
     """Writes the files that have a name, and yields where each one went.
 
@@ -119,13 +121,9 @@ def _keep(near: Path, answer: Answer | None) -> str:
     return f" The answer is saved as {spare}."
 
 
-def write_instance(instance: "sm.Instance", path: Path, wide: bool = False) -> None:
-    with saving({path: lambda to: sm.write(instance, to, wide=wide)}) as saved:
-        if path in saved:
-            place = printable(saved[path])
-            from splitmodel._problem import describe  # Loads NumPy.
-
-            print(f"Wrote {place}: {describe(instance)}, {instance.objective}.")
+def drawing(picture: str, subject: object) -> Write:
+    """Returns what writes a picture. Matplotlib loads only if that is called."""
+    return lambda to: save(getattr(sm, f"plot_{picture}")(subject, blank_axes()), to)
 
 
 def write_text(text: str, path: Path) -> None:

@@ -4,7 +4,6 @@ import numpy as np
 
 from splitmodel._cli.terminal import print_facts, print_table
 from splitmodel._problem import COLUMNS, MAX_PIECES, Result, Schedule, piece_rows
-from splitmodel._problem import describe as describe
 
 MAX_MACHINES = 20
 

@@ -4,12 +4,11 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.gap import gap_document, gap_facts
 from splitmodel._cli.outputs import JSON, check_output, saving
+from splitmodel._cli.progress import progress_line
+from splitmodel._cli.relaxations import gap_document, gap_facts
 from splitmodel._cli.terminal import (
     noting,
     number,
@@ -19,21 +18,15 @@ from splitmodel._cli.terminal import (
     working,
 )
 
-Machines = Annotated[int, Option("--machines", metavar="M", help="At most so many.")]
-Jobs = Annotated[int, Option("--jobs", metavar="N", help="At most so many.")]
+Machines = Annotated[int, o.option("--machines", "M", "At most so many.")]
+Jobs = Annotated[int, o.option("--jobs", "N", "At most so many.")]
 Rounds = Annotated[
-    int | None, Option("--rounds", metavar="R", help="Stop after so many patterns.")
+    int | None, o.option("--rounds", "R", "Stop after so many patterns.")
 ]
-Output = Annotated[
-    Path | None,
-    Option(
-        "-o",
-        "--output",
-        metavar="OUT",
-        help="Save the instance as JSON. For NAME.json the proof goes to "
-        "NAME.certificate.json, and the same command resumes from NAME.search.json.",
-    ),
-]
+OUTPUT = (
+    "Save the instance as JSON. For NAME.json the proof goes to NAME.certificate.json, "
+    "and the same command resumes from NAME.search.json."
+)
 
 
 def search(
@@ -43,14 +36,12 @@ def search(
     time_limit: o.TimeLimit = None,
     rounds: Rounds = None,
     seed: o.Seed = 0,
-    output: Output = None,
+    output: Annotated[Path | None, o.output(OUTPUT)] = None,
     json: o.Json = False,
     solver: o.Solver = "highs",
     mode: o.Mode = None,
 ) -> None:
     """Seek the instance with the largest gap, and prove it."""
-    from splitmodel._cli.progress import progress_line
-    from splitmodel._cli.report import describe
     from splitmodel._files.instance_json import instance_document
 
     check_output(output, JSON)
@@ -69,17 +60,17 @@ def search(
             progress=progress,
         )
 
+    instance = found.instance
     notes += found.measured.notes
     document = {
-        "formulation": formulation,
-        **gap_document(found.measured, found.certificate),
+        **gap_document(formulation, found.measured, found.certificate),
         "gap": found.gap if found.gap < float("inf") else None,
         "rounds": found.rounds,
         "certificate": None,
         "notes": notes,
-        "instance": instance_document(found.instance),
+        "instance": instance_document(instance),
     }
-    files = {output: partial(sm.write, found.instance)}
+    files = {output: partial(sm.write, instance)}
     if found.certificate is not None:
         files[proof] = partial(sm.write, found.certificate)
 
@@ -94,15 +85,11 @@ def search(
                 "Resumes from": state,
                 "Certificate": saved.get(proof),
             }
-            print_facts(
-                {"Instance": describe(found.instance), "Formulation": formulation}
-                | gap_facts(found.measured, found.certificate)
-                | {"Rounds": f"{found.rounds:,}"}
-                | {label: str(path) for label, path in places.items() if path},
-                notes,
-            )
+            facts = gap_facts(instance, formulation, found.measured, found.certificate)
+            facts["Rounds"] = f"{found.rounds:,}"
+            print_facts(facts | {k: str(p) for k, p in places.items() if p}, notes)
             print()
-            _print_times(found.instance)
+            _print_times(instance)
 
 
 def _beside(output: Path, kind: str) -> Path:

@@ -10,18 +10,19 @@ from typer import Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
-from splitmodel._cli.outputs import PICTURES, TABLES, check_output, saving
+from splitmodel._cli.outputs import (
+    PICTURES,
+    TABLES,
+    Files,
+    check_output,
+    drawing,
+    saving,
+)
+from splitmodel._cli.progress import progress_line
 from splitmodel._cli.terminal import noting, print_json, working
-from splitmodel._support import Write
 
-Method = Annotated[
-    str,
-    Option("--method", metavar="NAME", help="A name from 'list', or a chain 'A >> B'."),
-]
-Output = Annotated[
-    Path | None,
-    Option("-o", "--output", metavar="OUT", help="Save as JSON, CSV or XLSX."),
-]
+Method = Annotated[str, o.option("--method", "NAME", o.METHOD)]
+Output = Annotated[Path | None, o.output("Save as JSON, CSV or XLSX.")]
 Improve = Annotated[
     bool, Option("--improve", help="Improve the method's schedule afterwards.")
 ]
@@ -52,17 +53,13 @@ def solve(
 ) -> None:
     """Find a verified schedule, with a lower bound."""
     began = time.monotonic()
-    from splitmodel._cli.progress import progress_line
     from splitmodel._cli.report import print_result
     from splitmodel._files.result_json import result_document
-    from splitmodel._plots.saving import blank_axes, save
 
     check_output(output, TABLES, file)
     check_output(plot, PICTURES, file)
     with noting() as notes:
-        instance = sm.read(
-            file, mode=mode, objective=objective, machines=machines, setup=setup
-        )
+        instance = o.read(file, mode, objective, machines, setup)
     parameters = o.given(alpha=alpha, beta=beta, gamma=gamma, epsilon=epsilon)
     if output is not None and output.suffix.lower() == ".xlsx":
         from splitmodel._files.tables.workbook_writing import check_schedules_fit
@@ -88,10 +85,7 @@ def solve(
         )
     result = replace(result, notes=notes + result.notes)
 
-    def draw(path: Path) -> None:
-        save(getattr(sm, f"plot_{picture}")(result, blank_axes()), path)
-
-    files: dict[Path | None, Write] = {output: partial(sm.write, result), plot: draw}
+    files: Files = {output: partial(sm.write, result), plot: drawing(picture, result)}
     with saving(files, lambda: result_document(result)):
         if json:
             print_json(result_document(result))

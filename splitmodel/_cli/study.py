@@ -1,10 +1,7 @@
 """``splitmodel study``."""
 
 import math
-import sys
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,7 +10,8 @@ from typer import Exit, Option
 import splitmodel as sm
 from splitmodel._cli import options as o
 from splitmodel._cli.generate import KINDS, Options, generator_options
-from splitmodel._cli.outputs import PICTURES, check_output, saving, write_text
+from splitmodel._cli.outputs import PICTURES, check_output, drawing, saving, write_text
+from splitmodel._cli.progress import progress_bar
 from splitmodel._cli.terminal import note, print_json, print_table, printable, working
 
 MAX_NOTES = 10
@@ -21,19 +19,15 @@ MAX_NOTES = 10
 Names = list[str] | None
 Generators = Annotated[Names, o.option("--generator", "KIND", KINDS)]
 Sizes = Annotated[Names, o.option("--size", "SIZE", "MACHINESxJOBS, or a family's k.")]
-Seeds = Annotated[int, Option("--seeds", metavar="N", help="Run the seeds 0 to N-1.")]
+Seeds = Annotated[int, o.option("--seeds", "N", "Run the seeds 0 to N-1.")]
 Formulations = Annotated[Names, o.option("--formulation", "NAME", "Measure its gap.")]
 Methods = Annotated[Names, o.option("--method", "NAME", "Measure its ratio.")]
 Solvers = Annotated[Names, o.option("--solver", "NAME", "By default highs.")]
-Limit = Annotated[float, Option("--time-limit", metavar="SECONDS", help="For a case.")]
+Limit = Annotated[float, o.option("--time-limit", "SECONDS", "For a case.")]
 NoOptimum = Annotated[bool, Option("--no-optimum", help="Do not seek the optima.")]
 Workers = Annotated[int | None, o.option("--workers", "N", "By default one a core.")]
 Dask = Annotated[str | None, o.option("--dask", "ADDRESS", "Run on that cluster.")]
-Output = Annotated[
-    Path | None,
-    Option("-o", "--output", metavar="OUT", help="A CSV file to fill, or to resume."),
-]
-Plot = Annotated[Path | None, o.option("--plot", "OUT", "Draw to .png, .svg or .pdf.")]
+Output = Annotated[Path | None, o.output("A CSV file to fill, or to resume.")]
 Latex = Annotated[Path | None, o.option("--latex", "OUT", "Save the summary as .tex.")]
 
 
@@ -53,7 +47,7 @@ def study(
     workers: Workers = None,
     dask: Dask = None,
     output: Output = None,
-    plot: Plot = None,
+    plot: o.Plot = None,
     latex: Latex = None,
     json: o.Json = False,
 ) -> None:
@@ -62,14 +56,12 @@ def study(
     For several generators, sizes, formulations, methods or solvers, repeat the flag or
     use commas.
     """
-    from splitmodel._plots.saving import blank_axes, save
-
     check_output(output, (".csv",))
     check_output(plot, PICTURES)
     check_output(latex, (".tex",))
 
     options = generator_options(option, mode=mode, objective=objective, setup=setup)
-    with working(), _progress_bar() as progress:
+    with working(), progress_bar() as progress:
         found = sm.study(
             _split(generator),
             _split(size),
@@ -88,7 +80,7 @@ def study(
 
     files = {
         latex: lambda path: write_text(found.latex(), path),
-        plot: lambda path: save(sm.plot_study(found, blank_axes()), path),
+        plot: drawing("study", found),
     }
     with saving(files, lambda: _document(found)):
         _report(found, json)
@@ -129,20 +121,3 @@ def _documents(rows: Any) -> list[dict[str, Any]]:
         {name: None if v == math.inf else v for name, v in row._asdict().items()}
         for row in rows
     ]
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None]]:
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    with Progress(
-        *Progress.get_default_columns(),
-        MofNCompleteColumn(),
-        console=Console(stderr=True),
-        transient=True,
-        redirect_stdout=False,
-        disable=not sys.stderr.isatty(),
-    ) as bar:
-        task = bar.add_task("study", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)

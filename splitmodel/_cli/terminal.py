@@ -6,13 +6,16 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from splitmodel._support import InputError, InputWarning, SplitmodelError
 from splitmodel._support.loading import blame
 from splitmodel._support.wording import labelled
 from splitmodel._support.wording import number as number
 from splitmodel._support.wording import printable as printable
+
+if TYPE_CHECKING:
+    from splitmodel._problem import Instance
 
 
 def complain(message: str) -> None:
@@ -37,6 +40,12 @@ def noting() -> Iterator[list[str]]:
     with warnings.catch_warnings(action="default", category=InputWarning):
         warnings.showwarning = show
         yield notes
+
+
+def describe(instance: "Instance") -> str:
+    from splitmodel._problem import wording  # Loads NumPy.
+
+    return wording.describe(instance)
 
 
 def print_facts(facts: Mapping[str, str], notes: Iterable[str] = ()) -> None:

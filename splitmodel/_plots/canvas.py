@@ -6,13 +6,19 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.transforms import offset_copy
+
+from splitmodel._language import Scope
+from splitmodel._problem import MAKESPAN, Result
 
 INK = "#222222"
 ACCENT = "#c1272d"
 MAX_LABEL = 24
 MAX_TICKS = 40
 
+_IS_A_TIME = Scope(objectives=[MAKESPAN])
 _PAIRED = np.array(colormaps["tab20"](np.arange(20)))
 _PALETTE = np.delete(np.concatenate([_PAIRED[1::2], _PAIRED[::2]]), [7, 17], axis=0)
 
@@ -58,10 +64,16 @@ def name_rows(ax: Axes, names: Sequence[str]) -> None:
     ax.yaxis.set_major_formatter(FuncFormatter(name))
 
 
+def bound_line(ax: Axes, result: Result) -> list[Line2D]:
+    """Marks the lower bound, if the objective is a time on the horizontal axis."""
+    if not _IS_A_TIME.supports(result.schedule.instance):
+        return []
+    x = result.lower_bound
+    return [ax.axvline(x, color=ACCENT, ls="--", linewidth=1.2, label="lower bound")]
+
+
 def legend_below(ax: Axes, handles: list[Any]) -> None:
     if handles:
-        from matplotlib.transforms import offset_copy
-
         figure: Any = ax.figure
         below = offset_copy(ax.transAxes, figure, y=-32, units="points")
         ax.legend(

@@ -22,6 +22,28 @@ def plot_gantt(result: Result | Schedule, ax: Axes | None = None) -> Axes:
 
     Setups are grey, triangles mark release dates, and for a makespan result a dashed
     line marks the lower bound. Pieces that are wide enough carry their job's name.
+
+    Parameters
+    ----------
+    result
+        A result, or only a schedule.
+    ax
+        By default those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        For anything else.
+
+    Examples
+    --------
+    >>> result = sm.solve(sm.Instance([[4, 2], [4, 3]], setup=1), "lst-strong")
+    >>> sm.plot_gantt(result).get_xlabel()
+    'time'
     """
     schedule = result.schedule if isinstance(result, Result) else result
     if not isinstance(schedule, Schedule):
@@ -33,15 +55,11 @@ def plot_gantt(result: Result | Schedule, ax: Axes | None = None) -> Axes:
     canvas.name_rows(ax, instance.machines)
 
     legend = [*_pieces(ax, schedule), *_releases(ax, schedule)]
-    title = f"{instance.objective.replace('-', ' ')} {schedule.value:.6g}"
+    title = f"{instance.objective.label.lower()} {schedule.value:.6g}"
     if isinstance(result, Result):
-        bound = result.lower_bound
-        title += (
-            ", optimal" if result.status == "optimal" else f", lower bound {bound:.6g}"
-        )
-        if instance.objective == "makespan":
-            style: Any = {"color": canvas.ACCENT, "linestyle": "--", "linewidth": 1.2}
-            legend.append(ax.axvline(bound, label="lower bound", **style))
+        optimal = result.status == "optimal"
+        title += ", optimal" if optimal else f", lower bound {result.lower_bound:.6g}"
+        legend += canvas.bound_line(ax, result)
 
     ax.set_title(title, loc="left")
     ax.set_xlabel("time")
@@ -53,9 +71,8 @@ def plot_gantt(result: Result | Schedule, ax: Axes | None = None) -> Axes:
 def _pieces(ax: Axes, s: Schedule) -> list[Patch]:
     instance = s.instance
     family = instance.family[s.job]
-    colours = canvas.colours(
-        np.where(family < 0, len(instance.families) + s.job, family)
-    )
+    key = np.where(family < 0, len(instance.families) + s.job, family)
+    colours = canvas.colours(key)
 
     half = 0.4 if instance.num_machines <= 200 else 0.5
     top, bottom = s.machine - half, s.machine + s.copies - 1 + half
@@ -74,10 +91,8 @@ def _pieces(ax: Axes, s: Schedule) -> list[Patch]:
 
     legend = [Patch(color=SETUP, label="setup")] if s.setup.any() else []
     if len(instance.families) <= MAX_IN_LEGEND:
-        for k, name in enumerate(instance.families):
-            legend.append(
-                Patch(color=canvas.colours(k), label=f" {canvas.label(name)}")
-            )
+        for k, name in enumerate(map(canvas.label, instance.families)):
+            legend.append(Patch(color=canvas.colours(k), label=f" {name}"))
     return legend
 
 

@@ -18,6 +18,28 @@ def plot_study(study: Study, ax: Axes | None = None) -> Axes:
     """Draws the mean ratio of each formulation and method, and its range over seeds.
 
     A hollow marker is an upper end that is not proven. Infinite ratios are left out.
+
+    Parameters
+    ----------
+    study
+        Its sizes go along the horizontal axis.
+    ax
+        By default those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        For anything but a study.
+
+    Examples
+    --------
+    >>> found = sm.study("lst-gap", [1], formulations="lst", workers=1)
+    >>> sm.plot_study(found).get_ylabel()
+    'optimum ÷ bound'
     """
     if not isinstance(study, Study):
         raise InputError(f"Cannot draw {study!r:.40} as a study. Give a Study.")
@@ -33,15 +55,14 @@ def plot_study(study: Study, ax: Axes | None = None) -> Axes:
             series.setdefault(key, []).append(line)
 
     ax, handles = canvas.prepare(ax, max(8, len(series) * 2 // 3)), []
-    for k, (name, points) in enumerate(
-        zip(_names(series), series.values(), strict=True)
-    ):
+    names = _names(series)
+    for k, points in enumerate(series.values()):
         aside = 0 if numeric else 0.4 * ((k + 0.5) / len(series) - 0.5)
         x = np.array([place[point.size] + aside for point in points])
-        least, mean, worst = np.array([point[8:11] for point in points]).T
+        least, mean, worst = np.array([(p.least, p.mean, p.worst) for p in points]).T
         colour, marker = canvas.colours(9 + k), MARKERS[k % len(MARKERS)]
         style = "--" if points[0].role == "method" else "-"
-        handles += ax.plot(x, mean, marker + style, color=colour, label=name, ms=5)
+        handles += ax.plot(x, mean, marker + style, color=colour, label=names[k], ms=5)
         ax.vlines(x, least, worst, color=colour, alpha=0.35, linewidth=4)
         loose = np.array([point.proven < point.measured for point in points])
         ax.plot(x[loose], mean[loose], marker, color=colour, mfc="white", ms=5)
@@ -51,7 +72,7 @@ def plot_study(study: Study, ax: Axes | None = None) -> Axes:
     if numeric:
         ax.locator_params("x", integer=True, min_n_ticks=1)
     else:
-        step = -(-len(sizes) // 10)
+        step = math.ceil(len(sizes) / 10)
         ax.set_xticks(range(0, len(sizes), step), sizes[::step])
     ax.set_xlabel("k" if numeric else "machines × jobs")
     meaning = {"formulation": "optimum ÷ bound", "method": "value ÷ optimum"}

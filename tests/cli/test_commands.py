@@ -1,8 +1,10 @@
 import json
+import re
 import shutil
 
 import pytest
 
+from splitmodel._problem import MODES, OBJECTIVES
 from tests.data import EXAMPLES
 
 LOOMS = EXAMPLES / "looms.json"
@@ -111,3 +113,11 @@ def test_the_input_is_never_overwritten(cli, tmp_path):
     path = shutil.copy(LOOMS, tmp_path / "looms.json")
     assert cli("solve", path, "-o", path).status == 2
     assert path.read_text() == LOOMS.read_text()
+
+
+def test_the_help_names_each_objective_and_mode(cli):
+    # The help spells them out, since their own modules load NumPy.
+    _, shown, _ = cli("solve", "--help")
+    for flag, names in ("--objective NAME", OBJECTIVES), ("--mode MODE", MODES):
+        text = " ".join(shown.partition(flag)[2].partition(".")[0].split())
+        assert re.split(", | or ", text) == list(names)

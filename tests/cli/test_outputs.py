@@ -14,10 +14,10 @@ import pytest
 import splitmodel as sm
 from splitmodel._methods.catalogue import METHODS
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._plots.outputs import fractional_of
+from splitmodel._plots.fractional import fractional_of
 from splitmodel._plots.possible import may_round
 from tests.data import EXAMPLES
-from tests.studies.test_study_faults import InProcess
+from tests.experiments.test_study_faults import InProcess
 
 LOOMS = EXAMPLES / "looms.json"
 SOLVE = "solve", LOOMS, "--method", "lst"

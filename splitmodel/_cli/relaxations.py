@@ -1,0 +1,167 @@
+"""``splitmodel bound`` and ``splitmodel gap``, which measure a relaxation."""
+
+import math
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import splitmodel as sm
+from splitmodel._cli import options as o
+from splitmodel._cli.outputs import JSON, PICTURES, check_output, drawing, saving
+from splitmodel._cli.progress import progress_line
+from splitmodel._cli.terminal import (
+    describe,
+    noting,
+    number,
+    print_facts,
+    print_json,
+    working,
+)
+
+Write = Annotated[
+    Path | None, o.option("--write", "OUT", "Save the model as an .lp or .mps file.")
+]
+Certificate = Annotated[
+    Path | None, o.option("--certificate", "OUT", "Save an exact proof of the gap.")
+]
+
+
+def bound(
+    file: o.File,
+    formulation: o.Formulation,
+    time_limit: o.TimeLimit = None,
+    write: Write = None,
+    plot: o.Plot = None,
+    json: o.Json = False,
+    solver: o.Solver = "highs",
+    mode: o.Mode = None,
+    objective: o.Objective = None,
+    machines: o.Machines = None,
+    setup: o.Setup = None,
+    alpha: o.Alpha = None,
+    epsilon: o.Epsilon = None,
+) -> None:
+    """Solve a relaxation for its lower bound."""
+    check_output(write, (".lp", ".mps"), file)
+    check_output(plot, PICTURES, file)
+    with noting() as notes:
+        instance = o.read(file, mode, objective, machines, setup)
+    with working(), progress_line() as progress:
+        relaxation = sm.bound(
+            instance,
+            formulation,
+            solver=solver,
+            time_limit=time_limit,
+            progress=progress,
+            **o.given(alpha=alpha, epsilon=epsilon),
+        )
+
+    notes += relaxation.notes
+    document = {
+        "formulation": formulation,
+        "lower_bound": relaxation.lower_bound,
+        "converged": relaxation.converged,
+        "notes": notes,
+    }
+    files = {write: relaxation.write, plot: drawing("support", relaxation)}
+    with saving(files, lambda: document):
+        if json:
+            print_json(document)
+        else:
+            facts = {"Instance": describe(instance), "Formulation": formulation}
+            print_facts(facts | {"Lower bound": _bound_text(relaxation)}, notes)
+
+
+def gap(
+    file: o.File,
+    formulation: o.Formulation,
+    certificate: Certificate = None,
+    time_limit: o.TimeLimit = None,
+    json: o.Json = False,
+    solver: o.Solver = "highs",
+    mode: o.Mode = None,
+    objective: o.Objective = None,
+    machines: o.Machines = None,
+    setup: o.Setup = None,
+    alpha: o.Alpha = None,
+    epsilon: o.Epsilon = None,
+) -> None:
+    """Compare a relaxation with the optimum."""
+    check_output(certificate, JSON, file)
+    with noting() as notes:
+        instance = o.read(file, mode, objective, machines, setup)
+    parameters, proof = o.given(alpha=alpha, epsilon=epsilon), None
+    with working():
+        if certificate is None:
+            settings = {"solver": solver, "time_limit": time_limit, **parameters}
+            found = sm.gap(instance, formulation, **settings)
+        else:
+            from splitmodel._gaps.certificates.certify import measure_and_certify
+
+            context = sm.Context.start(solver, time_limit)
+            found, proof = measure_and_certify(
+                instance, formulation, context, parameters
+            )
+
+    notes += found.notes
+    document = gap_document(formulation, found, proof) | {"notes": notes}
+    files = {} if proof is None else {certificate: partial(sm.write, proof)}
+    with saving(files, lambda: document) as saved:
+        if json:
+            print_json(document)
+        else:
+            facts = gap_facts(instance, formulation, found, proof)
+            if certificate in saved:
+                facts["Certificate"] = str(saved[certificate])
+            print_facts(facts, notes)
+
+
+def gap_document(
+    formulation: str, found: "sm.Gap", proof: "sm.Certificate | None"
+) -> dict[str, Any]:
+    low, high = (end if end < math.inf else None for end in found.interval)
+    return {
+        "formulation": formulation,
+        "lower_bound": found.lower_bound,
+        "optimum": found.optimum,
+        "gap": high,
+        "proven": found.proven,
+        "interval": [low, high],
+        "certified_gap": None if proof is None else float(proof.gap),
+    }
+
+
+def gap_facts(
+    instance: "sm.Instance",
+    formulation: str,
+    found: "sm.Gap",
+    proof: "sm.Certificate | None",
+) -> dict[str, str]:
+    def unproven(low: float, high: float) -> str:
+        return f"from {number(low)} to {number(high)} (not proven)"
+
+    proven = found.result.status == "optimal"
+    optimum = found.result.lower_bound, found.optimum
+    facts = {
+        "Instance": describe(instance),
+        "Formulation": formulation,
+        "Lower bound": _bound_text(found.relaxation),
+        "Optimum": number(found.optimum) if proven else unproven(*optimum),
+        "Gap": number(found.gap) if found.proven else unproven(*found.interval),
+    }
+    return facts if proof is None else facts | {"Certified": claim(proof)}
+
+
+def _bound_text(relaxation: "sm.Relaxation") -> str:
+    caveat = "" if relaxation.converged else " (valid, but not converged)"
+    return number(relaxation.lower_bound) + caveat
+
+
+def claim(proof: "sm.Certificate") -> str:
+    """Words a certificate's gap, whose decimal form is rounded down."""
+    text, rounded = str(proof.gap), math.floor(proof.gap * 10**6)
+    if proof.gap.denominator > 1:
+        sign = "=" if rounded == proof.gap * 10**6 else ">"
+        whole, rest = divmod(rounded, 10**6)
+        text += f" {sign} {whole}.{rest:06}".rstrip("0").rstrip(".")
+    return f"the gap is at least {text}"
