@@ -11,10 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from splitmodel._experiments.generators.checks import check_fits
 from splitmodel._language import MAX_PAIRS
 from splitmodel._problem import Floats, Instance, Ints, Order, resolve_objective
-from splitmodel._support import whole
+from splitmodel._support import InputError, whole
 
 MAX_TIME = 10**9
 _BITS = 2**53
@@ -156,3 +155,16 @@ class Orders(Uniform):
         members = np.split(np.arange(self.jobs), np.flatnonzero(np.diff(order)) + 1)
         weights = self.draw("weight", 1, self.max_weight, count).tolist()
         return {"orders": map(Order, (jobs.tolist() for jobs in members), weights)}
+
+
+def check_fits(machines: int, jobs: int, remedy: str) -> None:
+    """Refuses a table of times that no formulation would take."""
+    if machines * jobs > MAX_PAIRS:
+        raise InputError(
+            f"The instance would have {_about(machines)} machines and {_about(jobs)} "
+            f"jobs, and the limit is {MAX_PAIRS:,} machine–job pairs. {remedy}"
+        )
+
+
+def _about(count: int) -> str:
+    return f"{count:,}" if count < 10**12 else f"over 10^{int(math.log10(count))}"

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from splitmodel._experiments.generators.checks import check_fits
+from splitmodel._experiments.generators.drawn import check_fits
 from splitmodel._language import MAX_PAIRS
 from splitmodel._problem import Floats, Instance
 from splitmodel._support import InputError, whole
