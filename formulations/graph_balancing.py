@@ -5,7 +5,7 @@ from typing import Any
 
 import pyomo.core as pyo
 
-from splitmodel import Instance, Scope
+from splitmodel import Claims, Instance, Scope
 from splitmodel.formulations.lst import LST
 
 
@@ -30,6 +30,9 @@ class GraphBalancing(LST):
             return sum(shares) <= 1 if shares else pyo.Constraint.Skip
 
         return model
+
+    def claims(self, mode: str) -> Claims:
+        return Claims(load=1, setup=1, size=1, one_big=True)
 
     def jumps(self, instance: Instance) -> Sequence[float]:
         size = instance.processing + instance.setup

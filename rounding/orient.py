@@ -69,7 +69,7 @@ class Orient(Operator):
         return solution.rounded(np.arange(len(size))[:, None] == graph.chosen)
 
     def prove(self, claims: Claims) -> Claims | None:
-        if claims.load != 1 or claims.size != 1 or claims.growth is not None:
+        if not claims.one_big or claims.load != 1 or claims.size != 1:
             return None
         return claims.rounded(1, 3 / 4)
 

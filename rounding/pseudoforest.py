@@ -36,7 +36,8 @@ class Pseudoforest(Operator):
         return solution.moved(x)
 
     def prove(self, claims: Claims) -> Claims:
-        return replace(claims, span=None, mean=False)  # It minds slots, not jobs.
+        # It minds the slots' loads, and nothing else.
+        return replace(claims, span=None, mean=False, one_big=False)
 
 
 class _Forest:

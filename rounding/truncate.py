@@ -59,7 +59,7 @@ class Truncate(Operator):
             None if amount is None else amount * gamma / (gamma - 1)
             for amount in (claims.load, claims.span)
         )
-        claims = replace(claims, load=load, span=span, lifted=False)
+        claims = replace(claims, load=load, span=span, lifted=False, one_big=False)
         if claims.growth is None:
             return replace(claims, setup=gamma, size=gamma)
         return replace(claims, reach=gamma)

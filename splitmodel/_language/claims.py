@@ -37,6 +37,8 @@ class Claims:
     reach
         The date of each interval in use, in multiples of the job's relaxed completion
         time.
+    one_big
+        Whether each machine has at most one job in all of those above half the value.
     quadratic
         The larger of c and (c + Q)/2 at the solution's x, where c = Σ w q x for the
         sizes q, and Q is the quadratic form of Smith's rule (Skutella 2001).
@@ -70,6 +72,7 @@ class Claims:
     span: "Number | None" = None
     mean: bool = False
     reach: "Number | None" = None
+    one_big: bool = False
     quadratic: "Number | None" = None
     parallel: bool = False
     runs: "Number | None" = None

@@ -107,6 +107,8 @@ def prove(steps: Sequence[Any], setting: Setting, **assumed: Any) -> Claims | No
         stale = (name for name in OF_ONE_SOLUTION if getattr(claims, name) is not None)
         claims = _without(proven, stale)
         holds = operator.gives
+        if holds is Schedule and claims.factor is None:
+            claims = replace(claims, factor=claims.completion)
         provided += claims.provided
 
     if holds is Assignment:

@@ -138,3 +138,21 @@ def test_an_own_name_wins_over_a_built_in_one_that_came_later():
 def test_a_plain_function_as_a_method_is_told_what_to_do():
     with pytest.raises(sm.InputError, match=r"plain function.*takes=sm\.Instance"):
         sm.solve(INSTANCE, lambda instance: None)
+
+
+@pytest.mark.parametrize(
+    "chain",
+    [
+        "lst >> orient",
+        "graph-balancing >> pseudoforest >> orient",
+        "convex-quadratic >> pseudoforest >> derandomize",
+    ],
+)
+def test_a_claim_about_x_is_not_assumed_and_does_not_outlive_x(chain):
+    assert sm.guarantee(chain) is None
+
+
+def test_a_claim_on_completion_times_survives_an_improvement():
+    claims = sm.Claims(completion=1)
+    lp = sm.formulation("subsets", scope=COMPLETION, claims=claims)(subsets_lp)
+    assert sm.solve(ONE_MACHINE, lp >> in_lp_order >> "resequence").guarantee == 2
