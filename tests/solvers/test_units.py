@@ -34,7 +34,7 @@ def bound(instance, name):
     return sm.bound(instance, name).lower_bound
 
 
-@pytest.mark.parametrize("name", [*FORMULATIONS.names(), "exact"])
+@pytest.mark.parametrize("name", [*FORMULATIONS._built_in, "exact"])
 def test_a_bound_is_the_same_in_every_unit(name):
     compared = 0
     for seed, (time, weight) in enumerate(UNITS):
