@@ -38,6 +38,8 @@ def bound(instance, name):
 def test_a_bound_is_the_same_in_every_unit(name):
     compared = 0
     for seed, (time, weight) in enumerate(UNITS):
+        if name == "time-indexed":  # Its default grid follows the times' binary digits.
+            time = 2.0 ** np.round(np.log2(time))
         for mode in ("split", "nonpreemptive", "preemptive"):
             for objective, unit in (("makespan", time), (COMPLETION, time * weight)):
                 try:
