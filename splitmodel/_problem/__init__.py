@@ -3,6 +3,7 @@
 from splitmodel._problem.arrays import LARGEST, Bools, Floats, Ints, frozen
 from splitmodel._problem.baseline import baseline_schedule, check_bound, list_schedule
 from splitmodel._problem.batches import batches, paid_setup, shares_setup
+from splitmodel._problem.calendar import UNITS, WEEKDAYS, Calendar, Shift
 from splitmodel._problem.fractional import NEGLIGIBLE, Assignment, Fractional
 from splitmodel._problem.horizon import (
     distinct_rows,
@@ -34,6 +35,7 @@ from splitmodel._problem.objectives import (
 )
 from splitmodel._problem.order_table import OrderTable
 from splitmodel._problem.orders import Order
+from splitmodel._problem.origin import ColumnRead, Origin
 from splitmodel._problem.result import OPTIMALITY_TOLERANCE, Phase, Result
 from splitmodel._problem.schedule import Piece, Schedule
 from splitmodel._problem.smith import mean_busy_times, ratio, smith_order

@@ -1,5 +1,6 @@
 """The scheduling problem."""
 
+import copy
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, NoReturn, get_args
@@ -13,6 +14,7 @@ from splitmodel._problem.job_data import JobData, job_data
 from splitmodel._problem.names import Names
 from splitmodel._problem.objectives import Objective, resolve_objective
 from splitmodel._problem.orders import Order, resolve_orders
+from splitmodel._problem.origin import Origin
 from splitmodel._problem.times import folded, name_axes, share_bars, time_table
 from splitmodel._support import InputError, unknown
 
@@ -86,6 +88,7 @@ class Instance:
     _given: list[Floats]  # Setups and release dates, without the bars of other tables.
     _family_setup: Floats
     _job_data: JobData  # As given, without the defaults of lots.
+    _origin: Origin = Origin()  # For reports, and no part of equality.
 
     def __init__(
         self,
@@ -270,7 +273,12 @@ class Instance:
         elif isinstance(count, int):
             del changes["machines"]
         arguments.update(changes)
-        return Instance(**arguments)
+        return Instance(**arguments)._with_origin(self._origin)
+
+    def _with_origin(self, origin: Origin) -> "Instance":
+        twin = copy.copy(self)
+        vars(twin)["_origin"] = origin
+        return twin
 
     def _on_all_machines(self, table: Any) -> Any:
         return np.broadcast_to(table, (self.num_machines, table.shape[1]))
