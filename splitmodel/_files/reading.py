@@ -161,15 +161,10 @@ def _load(source: Source) -> str | list[Sheet]:
         raise InputError(f"Cannot read {source!r:.40}. Give a path or a data frame.")
 
     content = read_bytes(Path(source))
-    if content.startswith(b"PK\3\4"):
+    if content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         from splitmodel._files.tables.workbook_reading import read_workbook
 
         return read_workbook(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            "The workbook is in the old .xls format, or has a password. Save it as "
-            ".xlsx without one, or as CSV."
-        )
     if not (text := decode(content)).strip():
         raise InputError("The file is empty.")
     return text

@@ -23,6 +23,7 @@ def main():
         "batching": [given.data],
         "splitting": [],
         "search": [],
+        "workbooks": [],
     }
     if unknown := set(given.names) - set(arguments):
         parser.error(f"{min(unknown)} is none of {', '.join(arguments)}.")

@@ -90,7 +90,7 @@ def test_other_numbers_tell_decimals_from_thousands(tmp_path, content, times, no
         ("job,A\nKöper,1\n".encode() + b"cr\xeape,2\n", "Line 3 .* another encoding"),
         ("job,A\nСаржа,1\n".encode("cp1251"), "code page cannot be told"),
         (b"\x89PNG\r\n\x1a\n\0\0", "no text"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old .xls format"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged, or no XLSX, XLS"),
         ("Dear all\nsee attached\n", "not recognised"),
         (JSON[:-3], "cut off"),
         ('{"jobs": [],}', "comma follows the last item"),
