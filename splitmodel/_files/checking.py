@@ -1,6 +1,7 @@
 """Checking a saved result or certificate against an instance."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +10,11 @@ from splitmodel._files.certificate_json import certificate_from
 from splitmodel._files.reading import about, read_document
 from splitmodel._files.result_json import ForeignPieces, schedule_from
 from splitmodel._gaps.certificates.certificate import Certificate
-from splitmodel._problem import Instance, verify
+from splitmodel._problem import Instance, Schedule, verify
 from splitmodel._support import InputError
 
 TOLERANCE = 1e-7  # Relative. A saved figure may have been rounded.
+QUANTITY_TOLERANCE = 1e-11  # Relative, so that no unit is lost among a billion.
 
 
 def check_file(
@@ -47,7 +49,10 @@ def check_result(document: dict[str, Any], instance: Instance) -> list[str]:
     except ForeignPieces as error:
         return error.violations
 
-    violations = verify(instance, schedule) or _figures(document, schedule.value)
+    violations = verify(instance, schedule) or [
+        *_quantities(document["pieces"], schedule),
+        *_figures(document, schedule.value),
+    ]
     for key in ("mode", "objective"):
         stated, checked = document.get(key), getattr(instance, key)
         if violations and stated not in (None, checked):
@@ -58,11 +63,24 @@ def check_result(document: dict[str, Any], instance: Instance) -> list[str]:
     return violations
 
 
+def _quantities(pieces: list[dict[str, Any]], schedule: Schedule) -> Iterator[str]:
+    for k, quantity in enumerate(schedule.quantity.tolist()):
+        stated = syntax.optional_number(pieces[k], "quantity")
+        if stated is None or quantity == math.inf:
+            continue
+        if not math.isclose(stated, quantity, rel_tol=QUANTITY_TOLERANCE):
+            yield (
+                f"Piece {k + 1} states the quantity {stated:.12g}, but its fraction of "
+                f"job {pieces[k]['job']!r} is {quantity:.12g}."
+            )
+
+
 def _figures(document: dict[str, Any], value: float) -> list[str]:
     stated = syntax.as_number(document.get("value", value), "value")
     bound = syntax.optional_number(document, "lower_bound") or 0.0
-    guarantee = syntax.optional_number(document, "guarantee")
-    guarantee = 1.0 if guarantee is None else guarantee
+    keys = "guarantee", "expected_guarantee"
+    factors = (syntax.optional_number(document, key) for key in keys)
+    guarantee = min((factor for factor in factors if factor is not None), default=1.0)
     status = document.get("status", "feasible")
 
     checks = [

@@ -1,18 +1,38 @@
 """The format ``splitmodel-instance/1``."""
 
+from datetime import datetime
 from typing import Any
 
 import numpy as np
 
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files.limits import check_pairs
-from splitmodel._problem import Floats, Instance, Order
+from splitmodel._files.origin_json import (
+    DETAILS,
+    DUE_AS_WRITTEN,
+    TIME_KEYS,
+    detail_members,
+    origin_from,
+    shift_members,
+    time_members,
+)
+from splitmodel._problem import Floats, Instance, Order, Origin, resolve_objective
 from splitmodel._support import InputError
 
-_KEYS = "format", "objective", "mode", "machines", "families", "jobs", "orders"
+_KEYS = (
+    "format",
+    "objective",
+    "mode",
+    *TIME_KEYS,
+    "machines",
+    "families",
+    "jobs",
+    "orders",
+)
 _TIMES = "processing", "setup", "release"
-_JOB_KEYS = "name", *_TIMES, "weight", "family"
-_ORDER_KEYS = "name", "weight", "jobs"
+_OPTIONAL = "due", "quantity", "lot", "min_lot", "max_machines"
+_JOB_KEYS = "name", *_TIMES, "weight", "family", *_OPTIONAL, DUE_AS_WRITTEN, DETAILS
+_ORDER_KEYS = "name", "weight", "jobs", "due", DUE_AS_WRITTEN
 
 Times = float | list[float]
 
@@ -41,6 +61,14 @@ def instance_arguments(document: dict[str, Any]) -> dict[str, Any]:
             count = len(times) if isinstance(times, list) else count
         tables[key] = _table(columns)
 
+    for key in _OPTIONAL:
+        if any(key in job for job in jobs):
+            tables[key] = np.array(
+                [_optional(job, key, label) for job, label in labelled]
+            )
+    if "objective" in document:
+        _check_objective(document["objective"])
+
     orders = syntax.as_list(document.get("orders", []), "orders")
     return {
         **tables,
@@ -52,6 +80,28 @@ def instance_arguments(document: dict[str, Any]) -> dict[str, Any]:
         "orders": [_order(order, k) for k, order in enumerate(orders)],
         **{key: document[key] for key in ("mode", "objective") if key in document},
     }
+
+
+def instance_origin(document: dict[str, Any]) -> Origin:
+    """Returns what else a document says, once ``instance_arguments`` has taken it."""
+    jobs = enumerate(document["jobs"])
+    orders = enumerate(document.get("orders", []))
+    return origin_from(
+        document,
+        [(_name(job, "Job", k, _JOB_KEYS), job) for k, job in jobs],
+        [(_name(order, "Order", k, _ORDER_KEYS), order) for k, order in orders],
+    )
+
+
+def _check_objective(name: Any) -> None:
+    try:
+        resolve_objective(name)
+    except InputError as error:
+        raise InputError(
+            f"{error} A file never loads code: for an objective of your own, let the "
+            "file state its name, and give --objective FILE.py:NAME or define it "
+            "before reading."
+        ) from None
 
 
 def _check_size(jobs: list[Any], families: dict[str, Any]) -> None:
@@ -110,6 +160,11 @@ def _weight(entry: dict[str, Any], label: str) -> float:
     return syntax.as_number(entry.get("weight", 1), f"{label}: weight")
 
 
+def _optional(entry: dict[str, Any], key: str, label: str) -> float:
+    value = entry.get(key)
+    return np.inf if value is None else syntax.as_number(value, f"{label}: {key}")
+
+
 def _family(job: dict[str, Any], label: str) -> str | None:
     family = job.get("family")
     return None if family is None else syntax.as_name(family, f"{label}: family")
@@ -119,8 +174,8 @@ def _order(entry: Any, position: int) -> Order:
     name = _name(entry, "Order", position, _ORDER_KEYS)
     what = f"Order {name!r}"
     jobs = syntax.as_list(syntax.required(entry, "jobs", what), f"{what}: jobs")
-    weight = _weight(entry, what)
-    return Order([syntax.as_name(job, f"{what}: a job") for job in jobs], weight, name)
+    names = [syntax.as_name(job, f"{what}: a job") for job in jobs]
+    return Order(names, _weight(entry, what), name, _optional(entry, "due", what))
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:
@@ -129,6 +184,8 @@ def instance_document(instance: Instance) -> dict[str, Any]:
         "format": syntax.INSTANCE_FORMAT,
         "objective": instance.objective,
         "mode": instance.mode,
+        **time_members(instance._origin),
+        **shift_members(instance._origin),
         "machines": len(machines) if machines.numbered else list(machines),
     }
     if len(instance.families):
@@ -142,6 +199,7 @@ def instance_document(instance: Instance) -> dict[str, Any]:
                 "name": order.name,
                 "weight": syntax.plain(order.weight),
                 "jobs": [instance.jobs[j] for j in order.jobs],
+                **_due(order.due, instance._origin.order_due.get(str(order.name))),
             }
             for order in instance.orders
         ]
@@ -160,7 +218,20 @@ def _job(instance: Instance, j: int, rows: int | None) -> dict[str, Any]:
         job["release"] = release
     if instance.weight[j] != 1:
         job["weight"] = syntax.plain(instance.weight[j])
-    return job
+
+    origin, name = instance._origin, instance.jobs[j]
+    job |= _due(instance.due[j], origin.job_due.get(name))
+    for key in _OPTIONAL[1:]:
+        if (given := getattr(instance._job_data, key)[j]) < np.inf:
+            job[key] = syntax.plain(given)
+    return job | detail_members(origin, name)
+
+
+def _due(due: float | None, as_written: datetime | None) -> dict[str, Any]:
+    if due is None or due == np.inf:
+        return {}
+    written = {DUE_AS_WRITTEN: str(as_written)} if as_written else {}
+    return {"due": syntax.plain(due), **written}
 
 
 def _entry(times: Floats, counted: Any = slice(None)) -> Any:

@@ -124,7 +124,7 @@ def plain(number: float) -> float | int | None:
     """Returns a number as people write it: 5 for 5.0, and null for infinity."""
     if number == float("inf"):
         return None
-    whole = float(number).is_integer() and number < 1e15
+    whole = float(number).is_integer() and abs(number) < 1e15
     return int(number) if whole else float(number)
 
 

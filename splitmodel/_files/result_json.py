@@ -7,14 +7,21 @@ import numpy as np
 
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files import limits
+from splitmodel._files.origin_json import time_members
 from splitmodel._files.tables.cells import tidy
 from splitmodel._problem import Instance, Names, Piece, Result, Schedule
+from splitmodel._problem.dispatch import piece_dates
+from splitmodel._problem.lateness import has_due_dates, late_deliveries
 from splitmodel._support import InputError
 
+DATE_KEYS = "start_date", "end_date"
+
 _KEYS = (
-    *("format", "method", "status", "objective", "mode"),
-    *("value", "lower_bound", "guarantee", "notes", "pieces"),
+    *("format", "method", "status", "objective", "mode", "unit", "start"),
+    *("value", "lower_bound", "guarantee", "expected_guarantee"),
+    *("notes", "late", "pieces"),
 )
+_PIECE_KEYS = *Piece._fields, "quantity", *DATE_KEYS
 
 
 class ForeignPieces(InputError):
@@ -26,17 +33,34 @@ class ForeignPieces(InputError):
 
 
 def schedule_document(schedule: Schedule) -> dict[str, Any]:
-    pieces = [piece._asdict() for piece in schedule]
-    for piece in pieces:
-        if piece["copies"] == 1:
-            del piece["copies"]
-    return {
+    instance = schedule.instance
+    document = {
         "format": "splitmodel-schedule/1",
-        "objective": schedule.instance.objective,
-        "mode": schedule.instance.mode,
+        "objective": instance.objective,
+        "mode": instance.mode,
+        **time_members(instance._origin),
         "value": schedule.value,
-        "pieces": pieces,
     }
+    if has_due_dates(instance):
+        document["late"] = [
+            {d.kind: d.name, "due": d.due, "completion": d.completion}
+            for d in late_deliveries(schedule)
+        ]
+    return document | {"pieces": _pieces(schedule)}
+
+
+def _pieces(schedule: Schedule) -> list[dict[str, Any]]:
+    calendar = schedule.instance._origin.calendar
+    pieces = [piece._asdict() for piece in schedule]
+    for k, quantity in enumerate(schedule.quantity.tolist()):
+        if pieces[k]["copies"] == 1:
+            del pieces[k]["copies"]
+        if quantity < np.inf:
+            pieces[k]["quantity"] = syntax.plain(quantity)
+        if calendar:
+            dates = map(str, piece_dates(schedule, calendar, k))
+            pieces[k].update(zip(DATE_KEYS, dates, strict=True))
+    return pieces
 
 
 def result_document(result: Result) -> dict[str, Any]:
@@ -46,9 +70,10 @@ def result_document(result: Result) -> dict[str, Any]:
         "status": result.status,
         "lower_bound": result.lower_bound,
         "guarantee": result.guarantee,
-        "notes": list(result.notes),
+        "expected_guarantee": result.expected_guarantee,
+        "notes": result._all_notes(),
     }
-    return {key: document[key] for key in _KEYS}
+    return {key: document[key] for key in _KEYS if key in document}
 
 
 def schedule_from(document: dict[str, Any], instance: Instance) -> Schedule:
@@ -112,11 +137,14 @@ def result_from(document: dict[str, Any], instance: Instance) -> Result:
     bound = syntax.as_number(bound, "lower_bound")
     guarantee = syntax.optional_number(document, "guarantee")
     method = str(document.get("method", ""))
-    return Result(schedule, bound, guarantee, method, notes=notes)
+    expected = syntax.optional_number(document, "expected_guarantee")
+    return Result(
+        schedule, bound, guarantee, method, notes=notes, expected_guarantee=expected
+    )
 
 
 def _piece(entry: Any, what: str) -> Piece:
-    entry = syntax.as_object(entry, what, Piece._fields)
+    entry = syntax.as_object(entry, what, _PIECE_KEYS)
 
     def name(key: str) -> str:
         return syntax.as_name(syntax.required(entry, key, what), f"{what}: {key}")

@@ -1,5 +1,8 @@
 """Writing files, whose format is chosen by the ending."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,7 +14,9 @@ from splitmodel._files.result_json import result_document, schedule_document
 from splitmodel._files.tables.cells import Cell
 from splitmodel._files.tables.delimited import write_delimited
 from splitmodel._files.tables.instance_writing import long_rows, wide_rows
+from splitmodel._files.tables.layout import Value
 from splitmodel._files.tables.schedules import schedule_sheets
+from splitmodel._files.tables.shop_floor import shop_floor_pages
 from splitmodel._gaps.certificates.certificate import Certificate
 from splitmodel._problem import Instance, Result, Schedule
 from splitmodel._support import InputError, replacing
@@ -32,7 +37,8 @@ def write(
     Parameters
     ----------
     content
-        CSV and TSV hold only the schedule of a result. A certificate is JSON.
+        CSV and TSV hold only the schedule of a result, and a workbook also a dispatch
+        list for each machine. A certificate is JSON.
     path
         Its ending chooses the format: .json, .csv, .tsv or .xlsx.
     wide
@@ -65,16 +71,21 @@ def write(
     if wide and (ending in ("", ".json") or not isinstance(content, Instance)):
         raise InputError("Only a table of an instance can be wide. Leave out wide.")
 
+    if ending not in ("", ".json") and isinstance(content, Result | Schedule):
+        content = _spelled_out(content)
+
     with replacing(path) as draft:
         if isinstance(content, Certificate):
             draft.write_text(syntax.dumps(certificate_document(content), True), "ascii")
         elif ending in _DELIMITERS:
             rows, *_ = _sheets(content, wide).values()
-            write_delimited(rows, draft, _DELIMITERS[ending])
+            write_delimited(map(_dates_as_text, rows), draft, _DELIMITERS[ending])
         elif ending == ".xlsx":
             from splitmodel._files.tables.workbook_writing import write_workbook
 
-            write_workbook(_sheets(content, wide), draft)
+            plan = content.schedule if isinstance(content, Result) else content
+            pages = shop_floor_pages(plan) if isinstance(plan, Schedule) else []
+            write_workbook(_sheets(content, wide), draft, pages)
         else:
             text = syntax.dumps(_document(content))
             draft.write_text(text, "utf-8", errors="backslashreplace")
@@ -90,12 +101,22 @@ def _document(content: Instance | Result | Schedule) -> dict[str, Any]:
 
 def _sheets(
     content: Instance | Result | Schedule, wide: bool
-) -> dict[str, list[list[Cell]]]:
+) -> Mapping[str, Sequence[Sequence[Value]]]:
     if isinstance(content, Instance):
         return {"Jobs": (wide_rows if wide else long_rows)(content)}
+    return schedule_sheets(_document(content))
 
-    document = _document(content)
+
+def _spelled_out(content: Result | Schedule) -> Result | Schedule:
+    """Gives each copy a piece of its own, unless they are very many."""
     schedule = content.schedule if isinstance(content, Result) else content
-    if len(schedule) < schedule.copies.sum(dtype=float) <= MAX_EXPANDED:
-        document["pieces"] = schedule_document(schedule.expanded())["pieces"]
-    return schedule_sheets(document)
+    if not len(schedule) < schedule.copies.sum(dtype=float) <= MAX_EXPANDED:
+        return content
+    expanded = schedule.expanded()
+    return (
+        replace(content, schedule=expanded) if isinstance(content, Result) else expanded
+    )
+
+
+def _dates_as_text(row: Sequence[Value]) -> list[Cell]:
+    return [str(value) if isinstance(value, datetime) else value for value in row]

@@ -42,4 +42,4 @@ from splitmodel._problem.smith import mean_busy_times, ratio, smith_order
 from splitmodel._problem.spans import ASSIGNMENT_SPANS, SEQUENCE_SPANS, Spans, span
 from splitmodel._problem.timing import timed_pieces
 from splitmodel._problem.verify import verify
-from splitmodel._problem.wording import COLUMNS, MAX_PIECES, describe, piece_rows
+from splitmodel._problem.wording import describe

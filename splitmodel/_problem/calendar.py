@@ -26,7 +26,8 @@ WEEKDAYS = (
     "Saturday",
     "Sunday",
 )
-_NOTHING, _DAY, _WEEK = timedelta(0), UNITS["days"], UNITS["weeks"]
+_NOTHING = timedelta(0)
+_MINUTE, _DAY, _WEEK = UNITS["minutes"], UNITS["days"], UNITS["weeks"]
 
 
 class Shift(NamedTuple):
@@ -40,6 +41,15 @@ class Shift(NamedTuple):
     day: int | date
     start: timedelta
     end: timedelta
+
+    @property
+    def day_name(self) -> str:
+        return WEEKDAYS[self.day] if isinstance(self.day, int) else self.day.isoformat()
+
+    @property
+    def hours(self) -> tuple[str, str]:
+        """The start and the end, as in ``22:00`` and ``30:00`` for a night shift."""
+        return _hours_and_minutes(self.start), _hours_and_minutes(self.end)
 
 
 @dataclass(frozen=True)
@@ -81,6 +91,22 @@ class Calendar:
             return self._moment(timedelta(seconds=seconds), starting)
         except OverflowError:
             return datetime.max if time > 0 else datetime.min
+
+    @property
+    def shows_seconds(self) -> bool:
+        return UNITS[self.unit] < _MINUTE
+
+    def rounded(self, moment: datetime) -> datetime:
+        """Returns a moment for people: to the minute, unless the unit is finer."""
+        if self.shows_seconds or moment > datetime.max - _MINUTE:
+            return moment
+        return (moment + _MINUTE / 2).replace(second=0, microsecond=0)
+
+    def text(self, moment: datetime) -> str:
+        """Returns a moment as in ``Mon 2027-03-08 07:00``, whatever the locale."""
+        moment = self.rounded(moment)
+        precision = "seconds" if self.shows_seconds else "minutes"
+        return f"{WEEKDAYS[moment.weekday()][:3]} {moment.isoformat(' ', precision)}"
 
     @cached_property
     def runs_out(self) -> datetime | None:
@@ -166,6 +192,12 @@ class _Periods:
         search = bisect_right if starting else bisect_left
         k = search(self.worked_before, worked) - 1
         return self.starts[k] + (worked - self.worked_before[k])
+
+
+def _hours_and_minutes(since_midnight: timedelta) -> str:
+    minutes, seconds = divmod(round(since_midnight.total_seconds()), 60)
+    text = "{:02}:{:02}".format(*divmod(minutes, 60))
+    return f"{text}:{seconds:02}" if seconds else text
 
 
 def _midnight(day: date) -> datetime:

@@ -5,7 +5,14 @@ from typing import Any, Literal, NamedTuple
 
 from splitmodel._problem.integrality import integral_optimum
 from splitmodel._problem.schedule import Schedule
-from splitmodel._problem.wording import describe, html_pieces, promise, quality
+from splitmodel._problem.wording import (
+    beyond_shifts,
+    describe,
+    html_tables,
+    promise,
+    quality,
+    timeliness,
+)
 from splitmodel._support.wording import html_facts, number
 
 OPTIMALITY_TOLERANCE = 1e-9
@@ -34,7 +41,7 @@ class Result:
     phases
         The name, output and seconds of each step on the way.
     notes
-        What was assumed, left out or failed.
+        What was assumed, left out or failed, while reading and while solving.
     """
 
     schedule: Schedule
@@ -44,6 +51,11 @@ class Result:
     phases: tuple[Phase, ...] = field(default=(), repr=False)
     notes: list[str] = field(default_factory=list)
     expected_guarantee: float | None = None
+
+    def __post_init__(self) -> None:
+        if of_reading := self.schedule.instance._origin.notes:
+            notes = list(dict.fromkeys([*of_reading, *self.notes]))
+            object.__setattr__(self, "notes", notes)
 
     @property
     def value(self) -> float:
@@ -69,21 +81,27 @@ class Result:
     def _summary(self) -> dict[str, str]:
         """The result in a few labelled lines, for people."""
         instance = self.schedule.instance
-        return {
+        facts = {
             "Instance": describe(instance),
             "Method": self.method,
             instance.objective.label: number(self.value),
             "Lower bound": number(self.lower_bound),
             "Quality": quality(self.status == "optimal", self.ratio),
             "Guarantee": promise(self.guarantee),
-        } | (
-            {"In expectation": promise(self.expected_guarantee)}
-            if self.expected_guarantee
-            else {}
-        )
+        }
+        if self.expected_guarantee:
+            facts["In expectation"] = promise(self.expected_guarantee)
+        return facts | timeliness(self.schedule)
+
+    def _all_notes(self) -> list[str]:
+        """The notes, and what else a reader of this very schedule must know."""
+        more = (note for note in beyond_shifts(self.schedule) if note not in self.notes)
+        return [*self.notes, *more]
 
     def _repr_html_(self) -> str:
-        return html_facts(self._summary(), self.notes) + html_pieces(self.schedule)
+        return html_facts(self._summary(), self._all_notes()) + html_tables(
+            self.schedule
+        )
 
     def __repr__(self) -> str:
         return (

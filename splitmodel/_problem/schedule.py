@@ -13,6 +13,8 @@ from splitmodel._problem.instance import Instance
 from splitmodel._problem.timing import timed_pieces
 from splitmodel._support import InputError
 
+QUANTITY_TOLERANCE = 1e-12  # Of the job's quantity.
+
 
 class Piece(NamedTuple):
     """A setup from ``start``, then work on a fraction of a job until ``end``."""
@@ -99,6 +101,21 @@ class Schedule:
         completion = np.zeros(self.instance.num_jobs)
         np.maximum.at(completion, self.job, self.end)
         return frozen(completion)
+
+    @cached_property
+    def quantity(self) -> Floats:
+        """Each piece's share of its job's quantity, or infinity if that has none.
+
+        Where a job has a lot, what is whole up to a rounding error is made whole.
+        """
+        total = self.instance.quantity[self.job]
+        counted = np.isfinite(total)
+        amount = self.fraction * np.where(counted, total, 0)
+        near = abs(amount - amount.round()) <= QUANTITY_TOLERANCE * total
+        amount = np.where(
+            near & (self.instance.lot[self.job] > 0), amount.round(), amount
+        )
+        return frozen(np.where(counted, amount, np.inf))
 
     @property
     def makespan(self) -> float:

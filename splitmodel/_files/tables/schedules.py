@@ -1,56 +1,60 @@
 """Schedules as tables: a row a piece."""
 
 import math
-import re
+from datetime import datetime
 from typing import Any
 
 from splitmodel._files.notes import listed, note
-from splitmodel._files.tables.cells import Cell, Sheet, shown
+from splitmodel._files.result_json import DATE_KEYS
+from splitmodel._files.tables.cells import Sheet, shown
+from splitmodel._files.tables.layout import Value, for_a_cell
 from splitmodel._files.tables.numbers import NumberReader
 from splitmodel._files.tables.roles import FORMAT_HEADING, key_of
 from splitmodel._files.tables.table import HEADER_WITHIN, Table
 from splitmodel._problem import Piece
 from splitmodel._support import InputError
-from splitmodel._support.wording import printable
 
 SUMMARY = "Summary"
-MAX_NOTE = 30_000  # Characters. A cell holds few more.
 
 _REQUIRED = Piece._fields[:6]
-_FIGURES = "value", "lower_bound", "guarantee"
+_OPTIONAL = "copies", "quantity", *DATE_KEYS
+_FIGURES = "value", "lower_bound", "guarantee", "expected_guarantee"
 
 
-def schedule_sheets(document: dict[str, Any]) -> dict[str, list[list[Cell]]]:
+def schedule_sheets(document: dict[str, Any]) -> dict[str, list[list[Value]]]:
     """Returns the pieces of a result or schedule document, and the rest of it."""
     pieces = document["pieces"]
-    header = Piece._fields if any("copies" in p for p in pieces) else _REQUIRED
-    rows: list[list[Cell]] = [[*header, FORMAT_HEADING]]
-    for piece in pieces:
-        numbers = (float(piece.get(key, 1)) for key in header[2:])
-        rows.append([piece["machine"], piece["job"], *numbers, None])
+    keys = [*_REQUIRED, *(key for key in _OPTIONAL if any(key in p for p in pieces))]
+    rows: list[list[Value]] = [[*(k.replace("_", " ") for k in keys), FORMAT_HEADING]]
+    rows += ([*(_value(piece, key) for key in keys), None] for piece in pieces)
     if pieces:
         rows[1][-1] = "splitmodel-schedule/1"
 
-    summary: list[list[Cell]] = [["key", "value"]]
+    summary: list[list[Value]] = [["key", "value"]]
     for key, value in document.items():
-        if key not in ("pieces", "notes"):
+        if key not in ("pieces", "notes", "late"):
             is_figure = key in _FIGURES and value is not None
             summary.append([key, float(value) if is_figure else value])
-    summary += [["note", _for_a_cell(n)] for n in document.get("notes", ())]
+    summary += [["note", for_a_cell(n)] for n in document.get("notes", ())]
     return {"Schedule": rows, SUMMARY: summary}
 
 
-def _for_a_cell(text: str) -> str:
-    """A workbook would read _x0041_ as the letter A."""
-    return re.sub("_x(?=[0-9A-F]{4}_)", "_X", printable(text))[:MAX_NOTE]
+def _value(piece: dict[str, Any], key: str) -> Value:
+    if key not in piece:
+        return 1.0 if key == "copies" else None
+    if key in DATE_KEYS:
+        return datetime.fromisoformat(piece[key])
+    return piece[key] if key in ("machine", "job") else float(piece[key])
 
 
 def document_of(sheets: list[Sheet]) -> dict[str, Any]:
     """Returns the schedule or result document that tables hold."""
     table = _piece_table(sheets)
     keys = [key_of(found.text) for found in table.headings]
-    columns = {key: keys.index(key) for key in Piece._fields if key in keys}
-    used = {*columns.values(), *table.having("format")}
+    wanted = *Piece._fields, "quantity"
+    columns = {key: keys.index(key) for key in wanted if key in keys}
+    dates = (k for k, key in enumerate(keys) if key in map(key_of, DATE_KEYS))
+    used = {*columns.values(), *dates, *table.having("format")}
     if unused := [table.title(k) for k in range(len(keys)) if k not in used]:
         note(f"Not used: {listed(unused)}.")
 
@@ -61,6 +65,8 @@ def document_of(sheets: list[Sheet]) -> dict[str, Any]:
         values = table.names(k) if is_name else reader.read(k)[0].tolist()
         for row, value in enumerate(values):
             if value == "" or (isinstance(value, float) and math.isnan(value)):
+                if key == "quantity":
+                    continue
                 raise InputError(f"{table.place(k, row)} is empty. Give the {key}.")
             pieces[row][key] = value
 
@@ -69,7 +75,7 @@ def document_of(sheets: list[Sheet]) -> dict[str, Any]:
     for sheet in (sheet for sheet in sheets if sheet is not table.sheet):
         if sheet.name == SUMMARY and sheet.rows[0].cells == ["key", "value"]:
             document = _summary(sheet) | {"pieces": pieces}
-        else:
+        elif not table.having("format"):  # Our own further sheets are for people.
             note(f"Sheet {sheet.name!r} was not used.")
     return document
 
