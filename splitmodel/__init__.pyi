@@ -41,6 +41,7 @@ from ._methods.solve import solve as solve
 from ._plots.fractional import plot_loads as plot_loads
 from ._plots.fractional import plot_support as plot_support
 from ._plots.gantt import plot_gantt as plot_gantt
+from ._plots.saving import save_gantt as save_gantt
 from ._plots.study import plot_study as plot_study
 from ._problem.fractional import Assignment as Assignment
 from ._problem.fractional import Fractional as Fractional

@@ -4,28 +4,33 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.transforms import offset_copy
 
-from splitmodel._language import Scope
-from splitmodel._problem import MAKESPAN, Result
+from splitmodel._plots.chart import PALETTE, bound_time
+from splitmodel._plots.fonts import fallback_families
+from splitmodel._plots.labels import shortened
+from splitmodel._problem import Result, Schedule
 
 INK = "#222222"
 ACCENT = "#c1272d"
 MAX_LABEL = 24
 MAX_TICKS = 40
+LINE_HEIGHT = 14  # Points.
 
-_IS_A_TIME = Scope(objectives=[MAKESPAN])
-_PAIRED = np.array(colormaps["tab20"](np.arange(20)))
-_PALETTE = np.delete(np.concatenate([_PAIRED[1::2], _PAIRED[::2]]), [7, 17], axis=0)
+_PALETTE = to_rgba_array(list(PALETTE))
 
 
-def prepare(ax: Axes | None, rows: int) -> Axes:
+def prepare(
+    ax: Axes | None, rows: int, size: tuple[float, float] | None = None
+) -> Axes:
     """Returns the given axes, or those of a new figure with room for some rows."""
-    size = 9, float(np.clip(1.5 + 0.36 * rows, 2.6, 9))
+    size = size or (9, float(np.clip(1.5 + 0.36 * rows, 2.6, 9)))
     if ax is None:
         from matplotlib import pyplot
 
@@ -37,16 +42,40 @@ def prepare(ax: Axes | None, rows: int) -> Axes:
     return ax
 
 
+def lay_out(ax: Axes) -> None:
+    """Gives the axes the size that they will be drawn in."""
+    figure: Any = ax.figure
+    if engine := figure.get_layout_engine():
+        engine.execute(figure.figure)
+
+
+def size_in_points(ax: Axes) -> tuple[float, float]:
+    box, points = ax.get_window_extent(), 72 / ax.figure.dpi
+    return box.width * points, box.height * points
+
+
 def colours(keys: Any) -> Any:
-    """Returns a colour for each key. Greys are kept for setups."""
+    """Returns a colour for each key."""
     return _PALETTE[np.asarray(keys) % len(_PALETTE)]
 
 
 def label(name: object) -> str:
     """Returns a user's text in a form that is short, and never read as a formula."""
-    text = "".join(c if c.isprintable() else " " for c in str(name))
-    text = text if len(text) <= MAX_LABEL else text[: MAX_LABEL - 1] + "…"
-    return text.replace("$", r"\$")
+    return as_text(shortened(str(name), MAX_LABEL))
+
+
+def as_text(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$")
+
+
+def choose_fonts(ax: Axes) -> None:
+    """Lets all texts fall back on fonts that have their script, and keeps TeX off."""
+    texts = [*ax.get_yticklabels(), *ax.findobj(Text)]
+    more = fallback_families("".join(text.get_text() for text in texts))
+    for text in texts:
+        text.set_usetex(False)
+        if more:
+            text.set_fontfamily([*rcParams["font.family"], *more])
 
 
 def name_rows(ax: Axes, names: Sequence[str]) -> None:
@@ -64,18 +93,18 @@ def name_rows(ax: Axes, names: Sequence[str]) -> None:
     ax.yaxis.set_major_formatter(FuncFormatter(name))
 
 
-def bound_line(ax: Axes, result: Result) -> list[Line2D]:
+def bound_line(ax: Axes, result: Result | Schedule) -> list[Line2D]:
     """Marks the lower bound, if the objective is a time on the horizontal axis."""
-    if not _IS_A_TIME.supports(result.schedule.instance):
+    if (x := bound_time(result)) is None:
         return []
-    x = result.lower_bound
     return [ax.axvline(x, color=ACCENT, ls="--", linewidth=1.2, label="lower bound")]
 
 
-def legend_below(ax: Axes, handles: list[Any]) -> None:
+def legend_below(ax: Axes, handles: list[Any], lines_above: int = 2) -> None:
     if handles:
         figure: Any = ax.figure
-        below = offset_copy(ax.transAxes, figure, y=-32, units="points")
+        drop = 4 + LINE_HEIGHT * lines_above
+        below = offset_copy(ax.transAxes, figure, y=-drop, units="points")
         ax.legend(
             handles=handles,
             loc="upper center",

@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import depth_first_order
 from splitmodel._engine.relaxation import Relaxation
 from splitmodel._plots import canvas
 from splitmodel._problem import Bools, Floats, Fractional, Ints, Result
+from splitmodel._problem.wording import with_unit
 from splitmodel._support import InputError
 from splitmodel.rounding import Pseudoforest, Pseudotree
 
@@ -84,6 +85,7 @@ def plot_support(
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     canvas.legend_below(ax, legend)
+    canvas.choose_fonts(ax)
     return ax
 
 
@@ -128,8 +130,9 @@ def plot_loads(result: Result, ax: Axes | None = None) -> Axes:
     ]
     canvas.name_rows(ax, machines)
     ax.set_title("loads before and after rounding", loc="left")
-    ax.set_xlabel("load")
+    ax.set_xlabel(with_unit("load", schedule.instance))
     canvas.legend_below(ax, legend)
+    canvas.choose_fonts(ax)
     return ax
 
 

@@ -85,6 +85,7 @@ def plot_study(study: Study, ax: Axes | None = None) -> Axes:
             frameon=False,
             fontsize="small",
         )
+    canvas.choose_fonts(ax)
     return ax
 
 
