@@ -77,12 +77,15 @@ def guarantee(
             "conditions": found and list(map(str, found.conditions)),
             "parameters": values,
             "guarantee": best and float(best.factor),
+            "in_expectation": found is not None and found.in_expectation,
         }
         print_json(document)
     elif found is None or best is None:
         print_facts({"Method": method, "Factor": "None: no theorem covers this chain."})
     else:
         facts = {"Method": method, "Factor": str(found.factor)}
+        if found.in_expectation:
+            facts["Holds"] = "in expectation, and not for each random draw"
         if found.conditions:
             facts["Provided"] = ", ".join(map(str, found.conditions))
         facts |= {f"Best {k}": _shown(v) for k, v in best.parameters.items()}

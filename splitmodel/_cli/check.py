@@ -29,11 +29,17 @@ def check(
     objective: o.Objective = None,
     machines: o.Machines = None,
     setup: o.Setup = None,
+    column: o.Columns = None,
+    strict: o.Strict = False,
+    start: o.Start = None,
+    encoding: o.Encoding = None,
 ) -> None:
     """Verify a saved schedule or certificate against its instance."""
     from splitmodel._files.checking import check_file
 
-    instance = o.read(file, mode, objective, machines, setup)
+    instance = o.read(
+        file, mode, objective, machines, setup, column, strict, start, encoding
+    )
     with working():
         violations, proof = check_file(result, instance, formulation)
 

@@ -50,6 +50,7 @@ def generate(
 
     check_output(output, TABLES)
     flags = {"machines": machines, "jobs": jobs, "k": k, "setup": setup}
+    objective = o.loaded_objective(objective)
     options = generator_options(option, mode=mode, objective=objective, **flags)
     with working():
         instance = sm.generate(kind, **{"seed": seed, **options})
@@ -70,6 +71,10 @@ def convert(
     objective: o.Objective = None,
     machines: o.Machines = None,
     setup: o.Setup = None,
+    column: o.Columns = None,
+    strict: o.Strict = False,
+    start: o.Start = None,
+    encoding: o.Encoding = None,
 ) -> None:
     """Write an instance in another format, or refuse if that would lose data."""
     path = target or output
@@ -77,7 +82,9 @@ def convert(
         raise sm.InputError("Name one file to write, as in: convert jobs.csv jobs.json")
     check_output(path, TABLES, file)
 
-    instance = o.read(file, mode, objective, machines, setup)
+    instance = o.read(
+        file, mode, objective, machines, setup, column, strict, start, encoding
+    )
     _write(instance, path, wide)
 
 

@@ -6,6 +6,8 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import splitmodel as sm
+from splitmodel._cli.terminal import working
+from splitmodel._support.loading import load_object
 
 
 def option(name: str, metavar: str, text: str) -> Any:
@@ -31,18 +33,31 @@ Seed = Annotated[int, Option("--seed", metavar="K", min=0, help="Seeds all chanc
 Mode = Annotated[
     str | None, option("--mode", "MODE", "split, preemptive or nonpreemptive.")
 ]
-Objective = Annotated[
-    str | None, option("--objective", "NAME", "makespan or weighted-completion.")
-]
+OBJECTIVES = "makespan, weighted-completion or weighted-tardiness. Or FILE.py:NAME."
+Objective = Annotated[str | None, option("--objective", "NAME", OBJECTIVES)]
 Machines = Annotated[
     int | None, option("--machines", "N", "The number of identical machines.")
 ]
 Setup = Annotated[float | None, option("--setup", "TIME", "One setup time for all.")]
+Columns = Annotated[
+    list[str] | None,
+    option("--column", "HEADING=ROLE", "Give a column its role. Repeat it for more."),
+]
+Strict = Annotated[
+    bool, Option("--strict", help="Refuse an input that would need a note.")
+]
+Start = Annotated[
+    str | None, option("--start", "DATE", "Time 0, such as '2027-03-01 06:00'.")
+]
+Encoding = Annotated[
+    str | None, option("--encoding", "NAME", "That of a text file, such as cp1250.")
+]
 
 Alpha = Annotated[float | None, option("--alpha", "X", "The growth of intervals.")]
 Beta = Annotated[float | None, option("--beta", "X", "The method's parameter β.")]
 Gamma = Annotated[float | None, option("--gamma", "X", "The truncation factor.")]
 Epsilon = Annotated[float | None, option("--epsilon", "X", "The accuracy.")]
+Level = Annotated[int | None, option("--level", "K", "That of a lifted formulation.")]
 
 
 def given(**parameters: object) -> dict[str, Any]:
@@ -51,6 +66,53 @@ def given(**parameters: object) -> dict[str, Any]:
 
 
 def read(
-    file: Path, mode: Mode, objective: Objective, machines: Machines, setup: Setup
+    file: Path,
+    mode: Mode,
+    objective: Objective,
+    machines: Machines,
+    setup: Setup,
+    columns: Columns,
+    strict: Strict,
+    start: Start,
+    encoding: Encoding,
 ) -> "sm.Instance":
-    return sm.read(file, mode=mode, objective=objective, machines=machines, setup=setup)
+    return sm.read(
+        file,
+        mode=mode,
+        objective=loaded_objective(objective),
+        machines=machines,
+        setup=setup,
+        **given(
+            columns=_roles(columns),
+            strict=strict or None,
+            start=start,
+            encoding=encoding,
+        ),
+    )
+
+
+def loaded_objective(name: Objective) -> str | None:
+    """Returns a name as it is, or the user's own objective at ``FILE.py:NAME``."""
+    if name is None or ":" not in name:
+        return name
+    from splitmodel import _problem  # Loads NumPy.
+
+    with working():
+        found = load_object(name)
+    if not isinstance(found, _problem.Objective):
+        raise sm.InputError(
+            f'{name} is no objective. Decorate the function with @sm.objective("NAME").'
+        )
+    return found
+
+
+def _roles(columns: Columns) -> dict[str, str] | None:
+    roles: dict[str, str] = {}
+    for text in columns or ():
+        heading, _, role = (part.strip() for part in text.rpartition("="))
+        if not heading or not role or roles.setdefault(heading, role) != role:
+            raise sm.InputError(
+                f"Cannot use --column {text!r:.60}. Give each column one role, as in "
+                "--column 'Pcs=quantity'."
+            )
+    return roles or None

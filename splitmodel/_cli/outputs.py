@@ -12,6 +12,7 @@ from typer import Exit
 
 import splitmodel as sm
 from splitmodel._cli.terminal import complain, silence_stdout
+from splitmodel._plots.saving import PICTURES as PICTURES
 from splitmodel._plots.saving import blank_axes, save
 from splitmodel._support import (
     InputError,
@@ -24,7 +25,6 @@ from splitmodel._support import (
 
 TABLES = "", ".json", ".csv", ".tsv", ".xlsx"
 JSON = "", ".json"
-PICTURES = ".png", ".svg", ".pdf"
 
 Files = Mapping[Path | None, Write]
 Answer = Callable[[], Mapping[str, Any]]

@@ -38,14 +38,21 @@ def bound(
     objective: o.Objective = None,
     machines: o.Machines = None,
     setup: o.Setup = None,
+    column: o.Columns = None,
+    strict: o.Strict = False,
+    start: o.Start = None,
+    encoding: o.Encoding = None,
     alpha: o.Alpha = None,
     epsilon: o.Epsilon = None,
+    level: o.Level = None,
 ) -> None:
     """Solve a relaxation for its lower bound."""
     check_output(write, (".lp", ".mps"), file)
     check_output(plot, PICTURES, file)
     with noting() as notes:
-        instance = o.read(file, mode, objective, machines, setup)
+        instance = o.read(
+            file, mode, objective, machines, setup, column, strict, start, encoding
+        )
     with working(), progress_line() as progress:
         relaxation = sm.bound(
             instance,
@@ -53,10 +60,10 @@ def bound(
             solver=solver,
             time_limit=time_limit,
             progress=progress,
-            **o.given(alpha=alpha, epsilon=epsilon),
+            **o.given(alpha=alpha, epsilon=epsilon, level=level),
         )
 
-    notes += relaxation.notes
+    notes = list(dict.fromkeys(notes + relaxation.notes))
     document = {
         "formulation": formulation,
         "lower_bound": relaxation.lower_bound,
@@ -83,14 +90,21 @@ def gap(
     objective: o.Objective = None,
     machines: o.Machines = None,
     setup: o.Setup = None,
+    column: o.Columns = None,
+    strict: o.Strict = False,
+    start: o.Start = None,
+    encoding: o.Encoding = None,
     alpha: o.Alpha = None,
     epsilon: o.Epsilon = None,
+    level: o.Level = None,
 ) -> None:
     """Compare a relaxation with the optimum."""
     check_output(certificate, JSON, file)
     with noting() as notes:
-        instance = o.read(file, mode, objective, machines, setup)
-    parameters, proof = o.given(alpha=alpha, epsilon=epsilon), None
+        instance = o.read(
+            file, mode, objective, machines, setup, column, strict, start, encoding
+        )
+    parameters, proof = o.given(alpha=alpha, epsilon=epsilon, level=level), None
     with working():
         if certificate is None:
             settings = {"solver": solver, "time_limit": time_limit, **parameters}
@@ -103,7 +117,7 @@ def gap(
                 instance, formulation, context, parameters
             )
 
-    notes += found.notes
+    notes = list(dict.fromkeys(notes + found.notes))
     document = gap_document(formulation, found, proof) | {"notes": notes}
     files = {} if proof is None else {certificate: partial(sm.write, proof)}
     with saving(files, lambda: document) as saved:

@@ -40,15 +40,17 @@ def search(
     json: o.Json = False,
     solver: o.Solver = "highs",
     mode: o.Mode = None,
+    level: o.Level = None,
 ) -> None:
     """Seek the instance with the largest gap, and prove it."""
     from splitmodel._files.instance_json import instance_document
+    from splitmodel._language import resolve_formulation
 
     check_output(output, JSON)
     proof, state = (output and _beside(output, k) for k in ("certificate", "search"))
     with working(), noting() as notes, progress_line() as progress:
         found = sm.search(
-            formulation,
+            resolve_formulation(formulation, o.given(level=level)),
             machines=machines,
             jobs=jobs,
             mode=mode,

@@ -20,9 +20,16 @@ from splitmodel._cli.outputs import (
 )
 from splitmodel._cli.progress import progress_line
 from splitmodel._cli.terminal import noting, print_json, working
+from splitmodel._plots.saving import PAGE
 
 Method = Annotated[str, o.option("--method", "NAME", o.METHOD)]
 Output = Annotated[Path | None, o.output("Save as JSON, CSV or XLSX.")]
+Plot = Annotated[
+    Path | None, o.option("--plot", "OUT", "Draw to .html, .png, .svg or .pdf.")
+]
+Initial = Annotated[
+    Path | None, o.option("--initial", "PLAN", "Start from a saved schedule.")
+]
 Improve = Annotated[
     bool, Option("--improve", help="Improve the method's schedule afterwards.")
 ]
@@ -36,8 +43,9 @@ def solve(
     method: Method = "auto",
     time_limit: o.TimeLimit = None,
     improve: Improve = False,
+    initial: Initial = None,
     output: Output = None,
-    plot: o.Plot = None,
+    plot: Plot = None,
     picture: Picture = "gantt",
     json: o.Json = False,
     solver: o.Solver = "highs",
@@ -46,21 +54,32 @@ def solve(
     objective: o.Objective = None,
     machines: o.Machines = None,
     setup: o.Setup = None,
+    column: o.Columns = None,
+    strict: o.Strict = False,
+    start: o.Start = None,
+    encoding: o.Encoding = None,
     alpha: o.Alpha = None,
     beta: o.Beta = None,
     gamma: o.Gamma = None,
     epsilon: o.Epsilon = None,
+    level: o.Level = None,
 ) -> None:
     """Find a verified schedule, with a lower bound."""
     began = time.monotonic()
     from splitmodel._cli.report import print_result
     from splitmodel._files.result_json import result_document
 
-    check_output(output, TABLES, file)
-    check_output(plot, PICTURES, file)
+    inputs = [file] if initial is None else [file, initial]
+    check_output(output, TABLES, *inputs)
+    check_output(plot, (PAGE, *PICTURES) if picture == "gantt" else PICTURES, *inputs)
     with noting() as notes:
-        instance = o.read(file, mode, objective, machines, setup)
-    parameters = o.given(alpha=alpha, beta=beta, gamma=gamma, epsilon=epsilon)
+        instance = o.read(
+            file, mode, objective, machines, setup, column, strict, start, encoding
+        )
+        plan = None if initial is None else sm.read_schedule(initial, instance)
+    parameters = o.given(
+        alpha=alpha, beta=beta, gamma=gamma, epsilon=epsilon, level=level
+    )
     if output is not None and output.suffix.lower() == ".xlsx":
         from splitmodel._files.tables.workbook_writing import check_schedules_fit
 
@@ -81,11 +100,18 @@ def solve(
             seed=seed,
             progress=progress,
             improve=improve,
+            **o.given(initial=plan),
             **parameters,
         )
-    result = replace(result, notes=notes + result.notes)
+    result = replace(result, notes=list(dict.fromkeys(notes + result.notes)))
 
-    files: Files = {output: partial(sm.write, result), plot: drawing(picture, result)}
+    def draw(path: Path) -> None:
+        if picture == "gantt":
+            sm.save_gantt(result, path)
+        else:
+            drawing(picture, result)(path)
+
+    files: Files = {output: partial(sm.write, result), plot: draw}
     with saving(files, lambda: result_document(result)):
         if json:
             print_json(result_document(result))

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -42,6 +43,7 @@ def study(
     mode: o.Mode = None,
     objective: o.Objective = None,
     setup: o.Setup = None,
+    level: o.Level = None,
     time_limit: Limit = 60,
     no_optimum: NoOptimum = False,
     workers: Workers = None,
@@ -60,14 +62,16 @@ def study(
     check_output(plot, PICTURES)
     check_output(latex, (".tex",))
 
+    objective = o.loaded_objective(objective)
     options = generator_options(option, mode=mode, objective=objective, setup=setup)
     with working(), progress_bar() as progress:
+        formulations, methods = _at_level(level, _split(formulation), _split(method))
         found = sm.study(
             _split(generator),
             _split(size),
             seeds=seeds,
-            formulations=_split(formulation),
-            methods=_split(method),
+            formulations=formulations,
+            methods=methods,
             solvers=_split(solver) or "highs",
             options=options,
             time_limit=time_limit,
@@ -92,6 +96,38 @@ def study(
 
 def _split(texts: Names) -> list[str]:
     return [part.strip() for text in texts or () for part in text.split(",") if part]
+
+
+def _at_level(
+    level: int | None, formulations: list[str], methods: list[str]
+) -> tuple[Any, Any]:
+    """Sets the level of those that have one, and adds it to their names."""
+    if level is None:
+        return formulations, methods
+    from splitmodel._language import Chain, resolve_formulation
+    from splitmodel._methods.resolve import resolve_method
+
+    def lifted(names: list[str], resolve: Callable[..., object]) -> dict[str, object]:
+        found: dict[str, object] = {}
+        for name in names:
+            plain = resolve(name, {})
+            steps = plain.steps if isinstance(plain, Chain) else [plain]
+            if any(hasattr(step, "level") for step in steps):
+                found[f"{name} (level {level})"] = resolve(name, {"level": level})
+            else:
+                found[name] = name
+        return found
+
+    groups = (
+        lifted(formulations, resolve_formulation),
+        lifted(methods, lambda name, given: resolve_method(name, given)[0]),
+    )
+    if all(isinstance(thing, str) for group in groups for thing in group.values()):
+        raise sm.InputError(
+            "Nothing in the study has a level. Leave out --level, or lift a "
+            "formulation, as in 'setup-lp >> sherali-adams'."
+        )
+    return groups
 
 
 def _report(found: "sm.Study", json: bool) -> None:

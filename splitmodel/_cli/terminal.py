@@ -49,8 +49,12 @@ def describe(instance: "Instance") -> str:
 
 
 def print_facts(facts: Mapping[str, str], notes: Iterable[str] = ()) -> None:
-    width = max(map(len, facts))
-    for label, text in labelled(facts, notes):
+    print_lines(labelled(facts, notes))
+
+
+def print_lines(lines: Sequence[tuple[str, str]]) -> None:
+    width = max(len(label) for label, _ in lines)
+    for label, text in lines:
         print(f"{label:<{width}}  {printable(text)}")
 
 

@@ -120,4 +120,5 @@ def test_the_help_names_each_objective_and_mode(cli):
     _, shown, _ = cli("solve", "--help")
     for flag, names in ("--objective NAME", OBJECTIVES), ("--mode MODE", MODES):
         text = " ".join(shown.partition(flag)[2].partition(".")[0].split())
+        text = text.replace("- ", "-")  # A line may break at a hyphen.
         assert re.split(", | or ", text) == list(names)
