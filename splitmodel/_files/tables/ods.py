@@ -46,9 +46,8 @@ def read_ods(archive: ZipFile) -> list[Sheet]:
             if event == "end" and element.tag == _OFFICE + "automatic-styles":
                 styles.learn(element)
             elif event == "start" and element.tag == _TABLE + "table":
-                # A table without a name only caches a link to another file.
-                if name := element.get(_TABLE + "name"):
-                    _add(book, name, _Table(element, events, styles))
+                name = element.get(_TABLE + "name", "")
+                _add(book, name, _Table(element, events, styles))
     return book.sheets
 
 

@@ -4,6 +4,7 @@ import datetime as dt
 import io
 import re
 
+import olefile
 import xlrd
 
 from splitmodel._files.tables.cells import Cell, Sheet, SheetRow, cell_of
@@ -32,18 +33,27 @@ def read_xls(content: bytes) -> list[Sheet]:
 def _opened(content: bytes) -> xlrd.Book:
     try:
         return xlrd.open_workbook(
-            file_contents=content,
+            file_contents=_records(content),
             logfile=io.StringIO(),
             formatting_info=True,
             on_demand=True,
             ragged_rows=True,
         )
     except xlrd.XLRDError as error:
-        # An XLSX workbook with a password is kept in the container of an XLS one.
-        is_locked_xlsx = "EncryptedPackage".encode("utf-16-le") in content
-        if is_locked_xlsx or "encrypted" in str(error):
+        if "encrypted" in str(error):
             raise InputError(PASSWORD) from None
         raise
+
+
+def _records(content: bytes) -> bytes:
+    """Opens the container. On a damaged one, xlrd's own reader may never end."""
+    with olefile.OleFileIO(io.BytesIO(content)) as container:
+        if container.exists("EncryptedPackage"):  # An XLSX workbook with a password.
+            raise InputError(PASSWORD)
+        name = "Workbook" if container.exists("Workbook") else "Book"
+        if max(container.get_size(name), container.root.size) > len(content):
+            raise ValueError("A part is larger than the file.")
+        return container.openstream(name).read()
 
 
 def _add(book: Workbook, sheet: xlrd.sheet.Sheet) -> None:

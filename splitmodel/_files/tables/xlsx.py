@@ -65,7 +65,7 @@ def _values(content: bytes, names: list[str]) -> list[tuple[_Rows, list[_Corners
         capture_output=True,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
     )
-    if re.search(rb"memory allocation|MemoryError", process.stderr):
+    if re.search(rb"Cell limit exceeded|memory allocation|MemoryError", process.stderr):
         raise InputError(
             "A sheet spans too many cells. Delete those that lie far from its table, "
             "or save it as CSV."
