@@ -104,7 +104,7 @@ def _at_level(
     """Sets the level of those that have one, and adds it to their names."""
     if level is None:
         return formulations, methods
-    from splitmodel._language import Chain, resolve_formulation
+    from splitmodel._language import Chain, Step, resolve_formulation
     from splitmodel._methods.resolve import resolve_method
 
     def lifted(names: list[str], resolve: Callable[..., object]) -> dict[str, object]:
@@ -112,7 +112,7 @@ def _at_level(
         for name in names:
             plain = resolve(name, {})
             steps = plain.steps if isinstance(plain, Chain) else [plain]
-            if any(hasattr(step, "level") for step in steps):
+            if any(isinstance(s, Step) and "level" in s._parameters() for s in steps):
                 found[f"{name} (level {level})"] = resolve(name, {"level": level})
             else:
                 found[name] = name

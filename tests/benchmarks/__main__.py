@@ -23,6 +23,7 @@ def main():
         "batching": [given.data],
         "splitting": [],
         "search": [],
+        "planning": [],
         "workbooks": [],
     }
     if unknown := set(given.names) - set(arguments):

@@ -1,12 +1,16 @@
 import json
+from dataclasses import replace
 
 import pytest
 
 import splitmodel as sm
 from tests.data import EXAMPLES, REFERENCE
+from tests.files import planned
 from tests.instances import unrelated
 
 JOB = {"name": "denim", "processing": [4, 5]}
+DATED = {"jobs": [JOB], "start": "2027-03-01 06:00"}
+SHIFT = {"day": "Monday", "start": "06:00", "end": "14:00"}
 
 
 def read(tmp_path, document, **overrides):
@@ -67,6 +71,17 @@ def test_overrides_replace_or_supply_what_the_file_says(tmp_path):
         ({"jobs": [{"name": "denim"}]}, "'denim' has no \"processing\""),
         ({"jobs": [JOB], "orders": [{"jobs": ["denin"]}]}, "Did you mean 'denim'"),
         ({"jobs": [JOB], "mode": ["split"]}, "Unknown mode"),
+        ({"jobs": [JOB | {"due": "2027-03-01"}]}, "'denim': due is .* plain number"),
+        ({"jobs": [JOB | {"lot": 5}]}, "Give a quantity too"),
+        ({"jobs": [JOB | {"details": {"a": []}}]}, "'denim': details is"),
+        ({"jobs": [JOB | {"due_as_written": "2027-03-01"}]}, 'has no "due"'),
+        ({"jobs": [JOB], "unit": "hour"}, "Did you mean 'hours'"),
+        ({"jobs": [JOB], "unit": {}}, "Unknown unit"),
+        ({"jobs": [JOB], "shifts": [SHIFT]}, 'no "start"'),
+        (DATED | {"start": "2027-03-01 06:00+01:00"}, "Give a local time"),
+        (DATED | {"shifts": [SHIFT | {"day": "Moon"}]}, "Shift 1: day is 'Moon'"),
+        (DATED | {"shifts": [SHIFT | {"end": 14}]}, "Shift 1: end is 14"),
+        (DATED | {"shifts": [SHIFT | {"end": "31:00"}]}, "between 0 and 24 hours"),
         ({"jobs": [], "machines": 2}, "empty"),
         ({"jobs": [JOB], "format": "splitmodel-instance/2"}, "Upgrade splitmodel"),
         ({"format": "splitmodel-result/1"}, "holds a result"),
@@ -80,3 +95,30 @@ def test_overrides_replace_or_supply_what_the_file_says(tmp_path):
 def test_a_bad_file_is_named_with_its_fault(tmp_path, document, message):
     with pytest.raises(sm.InputError, match=f"instance.json: .*{message}"):
         read(tmp_path, document)
+
+
+def test_due_dates_and_lots_mean_what_they_say(tmp_path):
+    limits = {"due": -2, "quantity": 10, "lot": 2, "min_lot": 4, "max_machines": 1}
+    document = {
+        "objective": "weighted-tardiness",
+        "jobs": [JOB | limits, {"name": "twill", "processing": 1, "due": None}],
+        "orders": [{"jobs": ["denim"], "due": 7.5}, {"jobs": ["twill"]}],
+    }
+    instance = sm.Instance(
+        [[4, 1], [5, 1]],
+        jobs=["denim", "twill"],
+        orders=[sm.Order(["denim"], due=7.5), sm.Order(["twill"])],
+        objective="weighted-tardiness",
+        **{key: [value, None] for key, value in limits.items()},
+    )
+    assert read(tmp_path, document) == instance
+    for written in instance, instance.without_lots():
+        sm.write(written, tmp_path / "copy.json")
+        assert sm.read(tmp_path / "copy.json") == written
+
+
+def test_the_calendar_and_the_users_columns_round_trip(tmp_path):
+    sm.write(planned.INSTANCE, tmp_path / "copy.json")
+    again = sm.read(tmp_path / "copy.json")
+    assert again == planned.INSTANCE
+    assert again._origin == replace(planned.ORIGIN, columns=(), left_out=(), notes=())

@@ -1,3 +1,4 @@
+import os
 from xml.etree import ElementTree
 
 import matplotlib
@@ -5,8 +6,12 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
+from splitmodel._plots import canvas
+from splitmodel._plots.fonts import fallback_families
 from splitmodel._plots.saving import blank_axes, save
+from splitmodel._problem import Origin
 from tests.data import EXAMPLES
+from tests.files import planned
 
 NAMES = ["$x^$", "<b>&amp;", "_a\x1b"]
 INSTANCE = sm.Instance(
@@ -116,3 +121,72 @@ def test_a_notebook_gets_a_table_with_names_escaped(result):
     )
     texts = [cell.text for cell in cells.iter("td")]
     assert {"Lower bound", "<b>&amp;"} <= set(texts)
+
+
+def test_the_axis_has_dates_or_the_unit():
+    ax = sm.plot_gantt(planned.RESULT, blank_axes())
+    labels = (label.get_text() for label in ax.get_xticklabels())
+    ticks = dict(zip(ax.get_xticks(), labels, strict=True))
+    assert (ticks[8], ticks[16]) == ("06:00\nFri 2027-03-05", "06:00\nMon 2027-03-08")
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["line 2", "line 10"]
+    assert ax.lines[0].get_xdata()[0] == planned.RESULT.lower_bound
+
+    instance = INSTANCE._with_origin(Origin(unit="minutes"))
+    result = sm.solve(instance, "lst")
+    assert sm.plot_gantt(result, blank_axes()).get_xlabel() == "time (minutes)"
+    assert sm.plot_loads(result, blank_axes()).get_xlabel() == "load (minutes)"
+
+
+def test_due_dates_are_marked_and_late_work_is_underlined():
+    *_, due, late = sm.plot_gantt(planned.SCHEDULE, blank_axes()).collections
+    assert due.get_offsets()[:, 0].tolist() == [20, 20, 16]
+    assert np.allclose(spans(late), [[16], [17]])
+
+
+@pytest.mark.parametrize("machines", [2, 5, 12])
+def test_each_of_sixty_jobs_has_its_number_within_its_piece(machines):
+    names = [
+        f"SO-{4700 + j} with a description too long for any piece" for j in range(60)
+    ]
+    times = np.random.default_rng(0).uniform(3, 10, 60)
+    instance = sm.Instance(times, machines=machines, jobs=names, setup=0.5)
+    s = sm.Schedule.from_sequence(instance, np.arange(60) % machines, range(60))
+    ax = sm.plot_gantt(s, blank_axes())
+    ax.figure.draw_without_rendering()
+
+    assert [text.get_text()[:7] for text in ax.texts] == [names[j][:7] for j in s.job]
+    for k, text in enumerate(ax.texts):
+        box = text.get_window_extent().transformed(ax.transData.inverted())
+        assert s.start[k] <= box.xmin < box.xmax <= s.end[k] + 0.5
+        assert s.machine[k] - 0.5 <= box.ymin < box.ymax <= s.machine[k] + 0.5
+
+
+def test_long_names_that_differ_at_their_ends_stay_apart():
+    names = [f"Injection moulding machine in hall {k}" for k in (1, 2)]
+    schedule = sm.Schedule.from_sequence(sm.Instance([1], machines=names), [0], [0])
+    labels = sm.plot_gantt(schedule, blank_axes()).get_yticklabels()
+    assert [label.get_text() for label in labels] == [
+        "Injection m…ne in hall 1",
+        "Injection m…ne in hall 2",
+    ]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("plot", [sm.plot_gantt, sm.plot_support, sm.plot_loads])
+def test_cjk_names_are_drawn_in_a_font_that_has_them(plot, tmp_path):
+    if not fallback_families("布") and not os.environ.get("CI"):
+        pytest.skip("No font has CJK characters.")
+    instance = INSTANCE.replace(
+        jobs=["草莓", "はちみつ", "시럽"], machines=["一号", "二号"]
+    )
+    save(plot(sm.solve(instance, "lst"), blank_axes()), tmp_path / "picture.png")
+
+
+def test_characters_that_no_font_has_get_one_note(tmp_path, monkeypatch):
+    monkeypatch.setattr(canvas, "fallback_families", lambda _: [])
+    schedule = sm.Schedule.from_sequence(
+        sm.Instance([1], machines=["一号线"]), [0], [0]
+    )
+    with pytest.warns(UserWarning, match="No installed font") as notes:
+        sm.save_gantt(schedule, tmp_path / "plan.png")
+    assert len(notes) == 1

@@ -43,7 +43,8 @@ def test_the_python_examples_run(page, scratch):
 
 
 @pytest.mark.parametrize(
-    "name", ["README.md", "docs/getting-started.md", "docs/relaxations.md"]
+    "name",
+    ["README.md", "docs/getting-started.md", "docs/planning.md", "docs/relaxations.md"],
 )
 def test_the_commands_for_newcomers_run(name, scratch):
     assert commands(ROOT / name)

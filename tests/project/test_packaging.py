@@ -19,3 +19,9 @@ def test_the_wheel_holds_each_package():
 
 def test_the_version_is_stated_alike():
     assert sm.__version__ == PROJECT["project"]["version"]
+
+
+def test_the_wheel_holds_the_files_of_the_page():
+    patterns = PROJECT["tool"]["setuptools"]["package-data"]["splitmodel._plots"]
+    for path in (ROOT / "splitmodel" / "_plots").glob("*.*"):
+        assert path.suffix == ".py" or any(map(path.match, patterns)), path.name

@@ -49,7 +49,9 @@ def _orders(schedule: Schedule, own: OwnColumns) -> Page:
     for heading, cells in own.items():
         distinct = (dict.fromkeys(cells[j] for j in d.jobs if cells[j]) for d in listed)
         texts = [", ".join(texts) for texts in distinct]
-        if texts != [d.name for d in listed]:
+        pairs = zip(listed, texts, strict=True)
+        names_orders = all(d.name == text for d, text in pairs if d.kind == "order")
+        if not (instance.orders and (heading == "order" or names_orders)):
             columns.append((heading, texts))
 
     totals = [
