@@ -10,6 +10,7 @@ from typing import Any
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files.certificate_json import certificate_document
 from splitmodel._files.instance_json import instance_document
+from splitmodel._files.notes import note
 from splitmodel._files.result_json import result_document, schedule_document
 from splitmodel._files.tables.cells import Cell
 from splitmodel._files.tables.delimited import write_delimited
@@ -103,6 +104,8 @@ def _sheets(
     content: Instance | Result | Schedule, wide: bool
 ) -> Mapping[str, Sequence[Sequence[Value]]]:
     if isinstance(content, Instance):
+        if content._origin.calendar:
+            note("The table has working time, without start or shifts. JSON has both.")
         return {"Jobs": (wide_rows if wide else long_rows)(content)}
     return schedule_sheets(_document(content))
 

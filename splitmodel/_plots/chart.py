@@ -13,13 +13,13 @@ from splitmodel._support import InputError
 MARGIN = 1.02
 DUE_WITHIN = 1.3  # Times the makespan. A later due date would squeeze the pieces.
 
-# The 20 colours of Tableau, the light ones first. Greys are kept for setups.
+# Mostly Tableau's colours. Grey is kept for setups, and red for what is late.
 PALETTE = (
     *("#aec7e8", "#ffbb78", "#98df8a", "#ff9896", "#c5b0d5", "#c49c94", "#f7b6d2"),
-    *("#dbdb8d", "#9edae5", "#1f77b4", "#ff7f0e", "#2ca02c", "#d62728", "#9467bd"),
+    *("#dbdb8d", "#9edae5", "#1f77b4", "#ff7f0e", "#2ca02c", "#393b79", "#9467bd"),
     *("#8c564b", "#e377c2", "#bcbd22", "#17becf"),
 )
-DARK = frozenset({"#1f77b4", "#2ca02c", "#d62728", "#9467bd", "#8c564b"})
+DARK = frozenset({"#1f77b4", "#2ca02c", "#393b79", "#9467bd", "#8c564b"})
 
 
 def schedule_of(result: Result | Schedule) -> Schedule:

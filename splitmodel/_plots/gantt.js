@@ -1,12 +1,15 @@
 // Draws the page's data. A user's text is only ever set as text, never as markup.
 "use strict";
 
-const ROW = 44; // Lengths are in pixels.
-const BAR = 30;
-const LINE = 13;
+const LINE = 13; // Lengths are in pixels.
+const LOW_BAR = 30;
+const TALL_BAR = 60; // It has room to turn a name.
+const GAP = 14;
 const MAX_NAME = 180;
 const DATE_SPACING = 100;
 const NUMBER_SPACING = 80;
+const CROWDED = 5; // Pieces on a machine.
+const MAX_TALL_ROWS = 12;
 const MAX_ZOOM = 1e6;
 const MAX_DRAWN = 3000; // Pieces. Among more, one stands for all in its pixel.
 
@@ -25,6 +28,9 @@ const pieces = data.rows.flatMap(({ machine, pieces }, row) =>
 );
 const longest = data.rows.reduce((w, row) => Math.max(w, widthOf(row.machine)), 0);
 const left = Math.min(longest, MAX_NAME) + 12;
+const crowded = data.rows.some((row) => row.pieces.length > CROWDED);
+const barHeight = crowded && data.rows.length <= MAX_TALL_ROWS ? TALL_BAR : LOW_BAR;
+const rowHeight = barHeight + GAP;
 const pieceOf = new WeakMap();
 
 let view = { from: 0, span: data.end };
@@ -56,12 +62,13 @@ function shortened(text, room) {
 }
 
 // Returns a name in one line or two. An order number at its front is kept whole.
-function linesOf(name, room) {
+function linesOf(name, room, across) {
   if (widthOf(name) <= room) return [name];
   const [first, ...others] = name.trim().split(/\s+/);
   if (others.length && widthOf(first) <= room) {
     const rest = shortened(others.join(" "), room);
-    if (rest || /\d/.test(first)) return [first, rest || "…"];
+    if (rest && across >= 2 * LINE) return [first, rest];
+    if (/\d/.test(first)) return [`${first}…`];
   }
   return [shortened(name, room)];
 }
@@ -135,12 +142,12 @@ function drawPiece(piece) {
   group.classList.toggle("current", piece === current);
   pieceOf.set(group, piece);
 
-  const top = piece.row * ROW + (ROW - BAR) / 2;
-  const { fill, dark } = data.palette[piece.colour];
+  const top = piece.row * rowHeight + GAP / 2;
+  const { fill } = data.palette[piece.colour];
   const bar = (kind, from, to, more) => {
     const size = { x: xOf(from), width: Math.max(xOf(to) - xOf(from), 1) };
     const visible = to >= view.from && from <= view.from + view.span;
-    if (visible) add(group, "rect", { class: kind, y: top, height: BAR, ...size, ...more });
+    if (visible) add(group, "rect", { class: kind, y: top, height: barHeight, ...size, ...more });
   };
   const mark = (kind, time, y, shape, more) => {
     if (inView(time)) add(group, "path", { class: kind, d: `M${xOf(time)} ${y}${shape}`, ...more });
@@ -148,15 +155,28 @@ function drawPiece(piece) {
 
   if (piece.work > piece.start) bar("setup", piece.start, piece.work);
   bar("work", piece.work, piece.end, { fill });
-  if (piece.late) bar("late", Math.max(piece.due, piece.start), piece.end, { y: top + BAR, height: 5 });
+  const bottom = top + barHeight;
+  if (piece.late) bar("late", Math.max(piece.due, piece.start), piece.end, { y: bottom, height: 5 });
   if (piece.release > 0) mark("release", piece.release, top, "l-4 -6h8z");
-  if (piece.due !== null) mark("due", piece.due, top + BAR, "l4 4l-4 4l-4 -4z", { fill });
+  if (piece.due !== null) mark("due", piece.due, bottom, "l4 4l-4 4l-4 -4z", { fill });
+  drawName(group, piece, top);
+}
 
+function drawName(group, piece, top) {
   const [from, to] = [xOf(piece.work), xOf(piece.end)];
-  const lines = to - from > LINE ? linesOf(piece.job, to - from - 4) : [];
-  lines.filter(Boolean).forEach((line, k) => {
-    const y = top + BAR / 2 + (k - (lines.length - 1) / 2) * LINE;
-    add(group, "text", { class: dark ? "on-dark" : "", x: (from + to) / 2, y }, line);
+  const room = to - from;
+  if (room < LINE - 2) return;
+
+  const turned = room < barHeight && widthOf(piece.job) > room - 4;
+  const [along, across] = turned ? [barHeight, room] : [room, barHeight];
+  const lines = linesOf(piece.job, along - 4, across).filter(Boolean);
+  const middle = `translate(${(from + to) / 2} ${top + barHeight / 2})`;
+  const look = {
+    class: data.palette[piece.colour].dark ? "on-dark" : "",
+    transform: turned ? `${middle} rotate(-90)` : middle,
+  };
+  lines.forEach((line, k) => {
+    add(group, "text", { ...look, y: (k - (lines.length - 1) / 2) * LINE }, line);
   });
 }
 
@@ -174,13 +194,13 @@ function piecesToDraw() {
 }
 
 function draw() {
-  chart.setAttribute("height", data.rows.length * ROW + 2);
+  chart.setAttribute("height", data.rows.length * rowHeight + 2);
   width = Math.max(chart.clientWidth - left, 1);
   chart.replaceChildren();
   tooltip.hidden = true;
   drawAxis();
   data.rows.forEach(({ machine }, row) => {
-    const place = { class: "machine", x: left - 8, y: (row + 0.5) * ROW };
+    const place = { class: "machine", x: left - 8, y: (row + 0.5) * rowHeight };
     add(add(chart, "text", place, shortened(machine, MAX_NAME)), "title", {}, machine);
   });
   for (const piece of piecesToDraw()) drawPiece(piece);

@@ -194,3 +194,8 @@ def test_work_beyond_the_last_shift_is_noted(tmp_path):
         instance = sm.Instance([[hours]])._with_origin(Origin("hours", calendar))
         summary = saved(sm.Result(in_one_line(instance), 0), tmp_path)["Summary"]
         assert any("The shifts end" in str(row) for row in summary.values) == noted
+
+
+def test_a_table_of_an_instance_says_that_it_has_no_calendar(tmp_path):
+    with pytest.warns(sm.InputWarning, match="without start or shifts"):
+        sm.write(INSTANCE, tmp_path / "jobs.csv")

@@ -18,7 +18,7 @@ from splitmodel._problem.dispatch import (
 from splitmodel._problem.lateness import Delivery, deliveries, first_due, is_late
 from splitmodel._problem.wording import beyond_shifts, with_unit
 
-MAX_PIECES = 20_000  # Nobody prints more, and the sheets would treble the time.
+MAX_PIECES = 5000  # Nobody prints more, and the sheets would take seconds.
 MAX_LISTS = 100  # More machines share one sheet.
 
 Column = tuple[str, Sequence[Value]]
