@@ -112,7 +112,8 @@ def _bars(left: Floats, right: Floats, top: Floats, bottom: Floats) -> PolyColle
 def _pieces(ax: Axes, s: Schedule, row: Ints) -> list[Artist]:
     instance, colours = s.instance, canvas.colours(chart.colour_keys(s))
     half = 0.4 if instance.num_machines <= 200 else 0.5
-    top, bottom = row - half, row + s.copies - 1 + half
+    first, last = row.astype(float), (row + s.copies - 1).astype(float)
+    top, bottom = first - half, last + half
     begin = s.start + s.setup
     for left, right, colour in ((s.start, begin, SETUP), (begin, s.end, colours)):
         bars = _bars(left, right, top, bottom)

@@ -67,7 +67,7 @@ def due_date(instance: Instance, calendar: Calendar, delivery: Delivery) -> date
 def job_columns(instance: Instance) -> dict[str, list[str]]:
     """Returns each job's cells in the user's columns, with its orders and family.
 
-    A column that is empty, or says the same as another or as the names, is left out.
+    A column that says no more than an earlier one, or than the names, is left out.
     """
     columns = {
         heading: [cells.get(job, "") for job in instance.jobs]
@@ -85,6 +85,11 @@ def job_columns(instance: Instance) -> dict[str, list[str]]:
 
     kept: dict[str, list[str]] = {}
     for heading, cells in columns.items():
-        if any(cells) and instance.jobs != cells and cells not in kept.values():
+        others = instance.jobs, *kept.values()
+        if not any(_says_no_more(cells, other) for other in others):
             kept[heading] = cells
     return kept
+
+
+def _says_no_more(cells: Sequence[str], other: Sequence[str]) -> bool:
+    return all(cell in ("", known) for cell, known in zip(cells, other, strict=True))
