@@ -3,21 +3,26 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from datetime import date, datetime
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files.benchmark_text import benchmark_arguments
-from splitmodel._files.instance_json import instance_arguments
-from splitmodel._files.notes import note
+from splitmodel._files.instance_json import instance_arguments, instance_origin
+from splitmodel._files.notes import logged, note
 from splitmodel._files.result_json import result_from, schedule_from
 from splitmodel._files.tables.cells import Sheet, is_frame, read_frame
+from splitmodel._files.tables.dates import start_of
 from splitmodel._files.tables.delimited import read_delimited
 from splitmodel._files.tables.instance_reading import table_arguments
 from splitmodel._files.tables.schedules import document_of
 from splitmodel._files.text import decode, read_bytes
 from splitmodel._problem import Instance, Result, Schedule
+from splitmodel._problem.calendar import Calendar
+from splitmodel._problem.origin import Origin
 from splitmodel._support import InputError
 
 if TYPE_CHECKING:
@@ -33,6 +38,10 @@ def read(
     objective: str | None = None,
     machines: int | Sequence[str] | None = None,
     setup: float | None = None,
+    columns: Mapping[str, str] | None = None,
+    strict: bool = False,
+    start: str | date | None = None,
+    encoding: str | None = None,
 ) -> Instance:
     """Reads an instance. What it leaves out or assumes is an ``InputWarning``.
 
@@ -42,6 +51,14 @@ def read(
         A JSON, CSV, TSV, XLSX or benchmark file, a data frame, or frames by sheet name.
     mode, objective, machines, setup
         As for ``Instance``. They override what the source says.
+    columns
+        Roles by heading, such as ``{"Bottles": "quantity"}``, for a table.
+    strict
+        Whether to refuse a source about which anything would be noted.
+    start
+        The date and time that is time 0, such as ``"2027-03-01 06:00"``.
+    encoding
+        That of a text file, such as ``"cp1250"``.
 
     Returns
     -------
@@ -58,19 +75,29 @@ def read(
     >>> sm.read("jobs.csv", machines=5).num_machines
     5
     """
-    with about(source):
-        arguments = _arguments(_load(source))
+    moment = start_of(start)
+    with about(source), logged(quiet=strict) as log:
+        arguments, origin = _arguments(
+            _load(source, encoding), columns, moment, objective
+        )
         if arguments.get("machines") is None and machines is not None:
             rows = getattr(arguments["processing"], "ndim", 1)
             arguments["machines"] = machines if rows == 1 else None
         instance = Instance(**arguments)
 
-    weighted = instance.orders or (instance.weight != 1).any()
-    if weighted and objective is None and "objective" not in arguments:
-        note(
-            "Weights and orders do not count for the makespan. To use them, choose the "
-            "objective weighted-completion (--objective)."
-        )
+        weights = [order.weight for order in instance.orders] or instance.weight
+        if any(w != 1 for w in weights) and not (objective or "objective" in arguments):
+            note(
+                "Weights and orders do not count for the makespan. To use them, choose "
+                "the objective weighted-completion (--objective)."
+            )
+        if strict and log.notes:
+            raise InputError(
+                f"Refused, as --strict allows no note: {' '.join(log.notes)}"
+            )
+
+    origin = replace(origin, left_out=tuple(log.left_out), notes=tuple(log.notes))
+    instance = instance._with_origin(origin)
     given = {"mode": mode, "objective": objective, "machines": machines, "setup": setup}
     changes = {name: value for name, value in given.items() if value is not None}
     return instance.replace(**changes) if changes else instance
@@ -151,7 +178,7 @@ def about(source: object) -> Iterator[None]:
         raise InputError(f"{source}: {error}") from None
 
 
-def _load(source: Source) -> str | list[Sheet]:
+def _load(source: Source, encoding: str | None = None) -> str | list[Sheet]:
     """Returns the text of a file, or the sheets of a workbook or of frames."""
     if is_frame(source):
         return [read_frame(source)]
@@ -165,7 +192,7 @@ def _load(source: Source) -> str | list[Sheet]:
         from splitmodel._files.tables.workbook_reading import read_workbook
 
         return read_workbook(content)
-    if not (text := decode(content)).strip():
+    if not (text := decode(content, encoding)).strip():
         raise InputError("The file is empty.")
     return text
 
@@ -175,9 +202,39 @@ def _is_json(text: str) -> bool:
     return re.match(r'\s*(\{|//|/\*|\[\s*[\[\]{"\d])', text) is not None
 
 
-def _arguments(loaded: str | list[Sheet]) -> dict[str, Any]:
+def _arguments(
+    loaded: str | list[Sheet],
+    columns: Mapping[str, str] | None,
+    start: datetime | None,
+    objective: str | None,
+) -> tuple[dict[str, Any], Origin]:
     if not isinstance(loaded, str):
-        return table_arguments(loaded)
+        return table_arguments(loaded, columns, start, objective)
     if _is_json(loaded):
-        return instance_arguments(syntax.parse(loaded))
-    return benchmark_arguments(loaded) or table_arguments([read_delimited(loaded)])
+        document = syntax.parse(loaded)
+        arguments, origin = instance_arguments(document), instance_origin(document)
+    elif found := benchmark_arguments(loaded):
+        arguments, origin = found, Origin()
+    else:
+        return table_arguments([read_delimited(loaded)], columns, start, objective)
+
+    if columns:
+        raise InputError(
+            "The file is no table, so it has no columns. Leave out --column."
+        )
+    return arguments, origin if start is None else _starting_at(start, origin)
+
+
+def _starting_at(start: datetime, origin: Origin) -> Origin:
+    """Times that are numbers count from the new start, whatever dates they stood for."""
+    if origin.unit is None:
+        note("The times have no unit, and were taken to be hours.")
+    calendar = origin.calendar or Calendar(start, origin.unit or "hours")
+    if calendar.start == start:
+        return replace(origin, unit=calendar.unit, calendar=calendar)
+    note(
+        f"The file starts at {calendar.start}. Its release and due dates move with the start."
+    )
+    return replace(
+        origin, calendar=replace(calendar, start=start), job_due={}, order_due={}
+    )

@@ -14,7 +14,7 @@ _MARKS = (  # The marks of UTF-32 begin with those of UTF-16.
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949"]
 _LEAST_SAMPLE = 36  # Bytes. A few Cyrillic letters pass for Korean too.
-_REMEDY = "Save it as UTF-8 (in Excel: CSV UTF-8)."
+_REMEDY = "Save it as UTF-8 (in Excel: CSV UTF-8), or give its --encoding."
 
 
 def read_bytes(path: Path) -> bytes:
@@ -33,9 +33,14 @@ def read_bytes(path: Path) -> bytes:
     return bytes(content)
 
 
-def decode(content: bytes) -> str:
-    """Decodes UTF-8, UTF-16 and UTF-32, and with a note a Windows code page."""
+def decode(content: bytes, given: str | None = None) -> str:
+    """Decodes UTF-8, UTF-16 and UTF-32, and with a note a Windows code page.
+
+    A byte-order mark counts for more than the encoding that the user has given.
+    """
     encoding = next((name for marks, name in _MARKS if content.startswith(marks)), None)
+    if given and not encoding and not content.startswith(codecs.BOM_UTF8):
+        return _unfenced(_as_given(content, given))
     if encoding is None and b"\0" in content[:2]:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
 
@@ -46,6 +51,18 @@ def decode(content: bytes) -> str:
             raise InputError(f"The file is cut off, or no text. {_REMEDY}") from None
         text = _from_code_page(content, error.start)
     return _unfenced(text)
+
+
+def _as_given(content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except (LookupError, TypeError):
+        raise InputError(
+            f"Unknown encoding {encoding!r:.40}. Give one such as utf-8 or cp1250."
+        ) from None
+    except ValueError as error:
+        line = 1 + content.count(b"\n", 0, getattr(error, "start", 0))
+        raise InputError(f"Line {line} is not in {encoding}. {_REMEDY}") from None
 
 
 def _from_code_page(content: bytes, fault: int) -> str:

@@ -78,14 +78,8 @@ def test_every_form_is_the_same_instance_without_a_note(table, rows):
         ([["job", "Machines"], *WIDE], "2 is the header"),
         ([[k or None, *row] for k, row in enumerate(WIDE)], "Not used: column A"),
         ([*WIDE, ["Total", 52.5, 1262.5, 9.5]], r"5, column A \(job\) begins a total"),
-        (
-            [[*LONG[0], "Due date"], *([*r, 9] for r in LONG[1:])],
-            "Not used: 'Due date'",
-        ),
-        (
-            [[*WIDE[0], "Deadline"], *([*r, 9] for r in WIDE[1:])],
-            "Not used: 'Deadline'",
-        ),
+        ([[*LONG[0], "Price"], *([*r, 9] for r in LONG[1:])], "Not used: 'Price'"),
+        ([[*WIDE[0], "Prio"], *([*r, 9] for r in WIDE[1:])], "Not used: 'Prio'"),
         (
             [[*WIDE[0], "Colour"], *([*r, "red"] for r in WIDE[1:])],
             "Not used: 'Colour'",
@@ -105,10 +99,8 @@ def test_what_is_left_out_or_assumed_is_said(table, rows, said):
 @pytest.mark.parametrize(
     ("rows", "said"),
     [
-        (
-            "job,loom 1,loom 2,Metres / a,1,2,300",
-            "machines: 'loom 1', 'loom 2', 'Metres'",
-        ),
+        ("job,loom 1,loom 2,Bertha / a,1,2,3", "'loom 1', 'loom 2', 'Bertha'"),
+        ("job,loom 1,loom 2,Metres / a,1,2,300", "Not used: 'Metres'"),
         ("job,machine,time / a,A,1 / A,B,2", "'a' and 'A' differ"),
         ("job,A,B,weight / a,1,2,3", "Weights and orders do not count"),
         ("job,A,B,setup / a,1,2, / b,1,2,3", "job 'a' has no setup"),
@@ -195,7 +187,7 @@ def test_times_come_in_the_unit_of_the_processing_times(table, rows, processing,
         ("job,machine,time / a,A,1 / ,B,2", "3, column C .* no job"),
         ("job,machine,time / a,A,1 / b,,2", "3, column C .* no machine"),
         ("job,A,B / a,1,2 / b,,", "3, column A .*'b' has no processing time"),
-        ("job,A,B / a,1,2 / Subtotal,1,2 / b,1,2", "3, column A .* total"),
+        ("job,A,B / a,1,2 / Subtotal,4,5 / b,1,2", "3, column A .* total"),
         ("job,A,,B / a,1,2,3", "1, column C is empty"),
         ("job,duration,processing / a,1,2", "Both 'duration' .* and 'processing'"),
         ("job,procesing / a,1", "Did you mean 'processing'"),

@@ -3,7 +3,8 @@
 import datetime as dt
 import math
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple
@@ -50,6 +51,8 @@ class Sheet:
     name: str = ""
     delimiter: str = ""
     ends_abruptly: bool = False
+    given: Mapping[str, str] = field(default_factory=dict)  # Roles, by heading's key.
+    units: str = ""  # A title that states the units of the times.
 
     def place(self, row: int, column: int | None = None) -> str:
         """Names a row by its number, or a cell, as a spreadsheet shows them."""
@@ -98,7 +101,7 @@ def cell_of(value: object) -> Cell:
     text = str(value).removesuffix(" 00:00:00")
     if isinstance(value, dt.date):
         return Unusable(
-            f"holds the date {text}. Give a number, counted from the plan's start.",
+            f"holds the date {text}, where a number must stand. Give a number.",
             text,
         )
     return Unusable(f"holds {text:.40}, which is no number. Give a number.", text)

@@ -1,98 +1,244 @@
 """The role of each column of a long or wide table."""
 
-import re
-from difflib import get_close_matches
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from splitmodel._files.notes import SEQUENCE_DEPENDENT, listed, note
+from splitmodel._files.notes import leave_out, listed, note
+from splitmodel._files.tables import other_problems, wide
 from splitmodel._files.tables.cells import shown
-from splitmodel._files.tables.numbers import BARS, is_number
+from splitmodel._files.tables.headings import heading
+from splitmodel._files.tables.meanings import is_numeric, settled
+from splitmodel._files.tables.numbers import is_number
 from splitmodel._files.tables.roles import (
+    LABELS,
+    LINE_LABELS,
     NUMBERS,
     ROLES,
-    heading,
+    TIMES,
+    TOTALS,
+    WORK,
     key_of,
-    role_within,
     words,
 )
 from splitmodel._files.tables.table import Table
+from splitmodel._files.tables.totals import without_totals
+from splitmodel._files.tables.units import is_unit, split_units
 from splitmodel._support import InputError
 
-MachineColumns = dict[int, tuple[str, str]]  # The role and the machine, by column.
+Labels = dict[str, list[str]]  # For job, product, machine and so on: a name a row.
 
-MISSPELT_FROM = 0.8  # How alike a heading and a role must be, from 0 to 1.
+_ONLY_ONE = {"machine", "family", *TIMES[:4], "weight", "order weight", "rate"}
 
 
-def assign_roles(
-    table: Table, role: str | None
-) -> tuple[Table, dict[str, int], MachineColumns]:
-    """Returns the table with a job a row, its columns by role, and those of machines.
+@dataclass(frozen=True)
+class RoleTable:
+    """A table with a job a row, or a product, whose columns have their roles."""
 
-    Times without a heading of their own have the given role.
-    """
+    table: Table
+    columns: dict[str, int]  # By role.
+    by_machine: wide.MachineColumns
+    unit_columns: dict[
+        int, int
+    ]  # For a column of times, the one that states its units.
+    labels: Labels
+
+    @property
+    def roles(self) -> set[str]:
+        return {*self.columns, *(role for role, _ in self.by_machine.values())}
+
+    @property
+    def per_unit(self) -> bool:
+        """Whether its times are to be combined with a quantity."""
+        return bool(self.roles & {"unit time", "rate"})
+
+    def rows(self, entries: Sequence[int], **labels: list[str]) -> "RoleTable":
+        kept = {
+            role: [names[k] for k in entries] for role, names in self.labels.items()
+        }
+        return replace(self, table=self.table.rows(entries), labels=kept | labels)
+
+    def labelled(self, **labels: list[str]) -> "RoleTable":
+        return replace(self, labels=self.labels | labels)
+
+    def place(self, role: str, row: int = -1) -> str:
+        """Names a cell. A job's name may come from its product or its order."""
+        known = (self.columns[r] for r in (role, *LINE_LABELS) if r in self.columns)
+        return self.table.place(next(known, 0), row)
+
+
+def assign_roles(table: Table, role: str | None, amounts: set[str]) -> RoleTable:
+    """Gives each column its role. Times without a heading of their own have ``role``."""
     if {"fraction", "start", "end"} <= {h.text.lower() for h in table.headings}:
         raise InputError("The file holds a schedule. Give an instance.")
-    columns = _headed(table, role)
-    if role and not {role, "job"} & set(columns) and columns.get("machine") == 0:
+    wanted = WORK if role in WORK else (role or "",)
+    if (
+        role
+        and table.having("machine")[:1] == [0]
+        and not table.having(*wanted, "processing", *LINE_LABELS)
+    ):
         table = table.flipped()
-        columns = _headed(table, role)
-    wide = bool(role) and role not in columns and "machine" not in columns
-    if role == "processing" and not wide and role not in columns:
+    other_problems.check_header(table)
+    table = settled(_with_given_machines(table), amounts)
+    if role in WORK:
+        table = _with_times(table)
+    columns = _headed(table, role)
+
+    spread = not set(wanted) & set(columns) and "machine" not in columns
+    if role in WORK and not spread and not set(WORK) & set(columns):
         raise InputError(
             f"{table.place(0)} begins a header without processing times. Head their "
-            "column 'processing'."
+            "column 'processing', or say which it is: --column 'HEADING=processing'."
         )
-    if "job" not in columns and (role == "processing" or (wide and not columns)):
-        columns |= _job_column(table, columns, wide)
-    if "job" in columns and "format" not in columns:
-        table = table.without_total(columns["job"])
+    if role in WORK or (role and spread and not columns):
+        columns |= _job_column(table, columns, spread)
+    keys = [columns[r] for r in LINE_LABELS if r in columns]
+    if keys and "format" not in columns:
+        table = without_totals(table, keys[0])
+        other_problems.check_operations(table, keys[:1] if "job" in columns else keys)
 
     rest = [k for k in range(len(table.headings)) if k not in columns.values()]
-    by_machine = _machine_columns(table, rest, role) if wide and role else {}
-    if unused := [k for k in rest if k not in by_machine]:
-        for k in (k for k in unused if _may_be_machine(table, k)):
-            _refuse_near_miss(table, k, [r for r in NUMBERS if r not in columns])
-        note(f"Not used: {listed([table.title(k) for k in unused])}.")
-    return table, columns, by_machine
+    by_machine = {}
+    if role and spread:
+        if not (by_machine := wide.machine_columns(table, rest, role)):
+            raise InputError(
+                f"{table.place(0)} begins a table without numbers for the {role}. Give "
+                f"a column {role!r}, or a column for each machine."
+            )
+    elif keys and "machine" not in columns:
+        by_machine = wide.mark_columns(table, rest)
+    if by_machine and keys:
+        wide.check_rows_are_jobs(table, keys[0])
+    unit_columns = _unit_columns(table, columns, rest)
+
+    used = {*by_machine, *unit_columns.values(), *table.having("clock time")}
+    _report_unused(table, [k for k in rest if k not in used], columns)
+    labels = {r: table.names(columns[r]) for r in LABELS if r in columns}
+    return RoleTable(table, columns, by_machine, unit_columns, labels)
+
+
+def _with_given_machines(table: Table) -> Table:
+    """In a wide table, the roles machine, unit time and rate each make a machine."""
+    given = [k for k in table.having("machine", *WORK) if table.headings[k].given]
+    names = [k for k in table.having("machine") if k not in given]
+    timed = [k for k in table.having(*WORK) if k not in given]
+    for k in (k for k in given if table.headings[k].role == "machine"):
+        marks = {shown(cell).lower() for cell in table.filled(k)} <= wide.YES | wide.NO
+        beside_times = timed or any(
+            not wide.alike(table, j) for j in set(given) & set(table.having(*WORK))
+        )
+        if marks or (is_numeric(table, k) and not beside_times):
+            table = table.with_role(k, "each machine")
+        else:
+            names.append(k)
+
+    work = [k for k in given if table.headings[k].role in WORK]
+    headings = list(table.headings)
+    for k in work if not names else []:
+        if len(work) > 1 or wide.alike(table, k):
+            basis = headings[k].role if headings[k].role != "processing" else None
+            units = headings[k].units._replace(basis=basis)
+            headings[k] = headings[k]._replace(role="each machine", units=units)
+    return replace(table, headings=headings)
+
+
+def _with_times(table: Table) -> Table:
+    """Finds the one column of times where no usual heading does."""
+    if table.having(*WORK, "each machine"):
+        return table
+    free = [k for k in range(len(table.headings)) if wide.may_be_machine(table, k)]
+    long = bool(table.having("machine"))
+    stated = [
+        k for k in free if table.headings[k].units.basis or table.headings[k].units.time
+    ]
+    if len(stated) == 1 and not any(
+        map(str.isdigit, "".join(split_units(table.headings[stated[0]].text)[0]))
+    ):
+        (k,) = stated
+        if basis := table.headings[k].units.basis:
+            return table.with_role(k, basis)
+        if long:
+            wide.refuse_near_miss(table, k, ["setup", "release"])
+            return _taken_as_time(table, k)
+
+    for k, found in enumerate(table.headings if long or not free else []):
+        plain = heading(" ".join(w for w in words(found.text) if w not in TOTALS))
+        if not found.given and (
+            plain.role == "processing" or key_of(found.text) == "length"
+        ):
+            if found.role == "measure":
+                return table.with_role(k, "processing")
+            if not table.having("setup"):  # A total may include the setup.
+                return _taken_as_time(table, k)
+    return table
+
+
+def _taken_as_time(table: Table, column: int) -> Table:
+    note(f"{table.title(column)} was taken as the processing time.")
+    return table.with_role(column, "processing")
 
 
 def _headed(table: Table, main_role: str | None) -> dict[str, int]:
     """Returns the columns whose headings state a role."""
-    if sequence := table.having("sequence"):
-        raise InputError(f"{table.title(sequence[0])} suggests {SEQUENCE_DEPENDENT}")
-
     columns = {}
     for role in (name for name in ROLES if ROLES[name].kind != "other"):
-        found = table.having(role)
-        found = [k for k in found if not table.headings[k].weak] or found
-        if len(found) > 1 and role != "job":
+        found = [k for k in table.having(role) if not table.headings[k].machine]
+        found = (
+            [k for k in found if table.headings[k].given]
+            or [k for k in found if not table.headings[k].weak]
+            or found
+        )
+        if role == "order":  # The finest kind of order comes first.
+            found.sort(key=lambda k: -len(table.filled(k)))
+        if len(found) > 1 and role == "machine":  # A code and a name, say.
+            pairs = set(zip(*map(table.names, found), strict=True))
+            found = found[:1] if len(pairs) == len(table.filled(found[0])) else found
+        if len(found) > 1 and (role in _ONLY_ONE or table.headings[found[0]].given):
             raise InputError(
                 f"Both {table.title(found[0])} and {table.title(found[1])} seem to "
-                f"give the {role}. Rename or remove one."
+                f"give the {role}. Leave one out: {table.option(found[1], 'ignore')}."
             )
-        if found:
+        if found and (len(found) == 1 or role not in ("quantity", "measure")):
             columns[role] = found[0]
 
+    stated = [r for r in WORK if r in columns]
+    stated.sort(key=lambda r: not table.headings[columns[r]].given)
+    for role in stated[1:]:
+        del columns[role]
     if "processing" in columns and main_role and main_role not in columns:
-        columns[main_role] = columns.pop("processing")  # 'Time' on the sheet 'Setups'.
-    k = columns.get("machine") if "job" in columns else None
+        if table.headings[columns["processing"]].weak or main_role not in WORK:
+            columns[main_role] = columns.pop("processing")  # 'Time' on 'Setups'.
+    if "quantity" in columns or "processing" in columns:
+        columns.pop("measure", None)
+    columns.pop("operation", None)
+    if main_role is None:
+        columns.pop("processing", None)  # Hours beside a machine are its capacity.
+
+    k = columns.get("machine") if set(LINE_LABELS) & set(columns) else None
     if k is not None and words(table.headings[k].text) == ["machines"]:
-        raise InputError(
-            f"{table.title(k)} may hold names or a count. Head it 'machine' for one "
-            "name a row, or 'machine count'."
-        )
+        if not table.headings[k].given and is_numeric(table, k):
+            raise InputError(
+                f"{table.title(k)} may hold names or a count. Head it 'machine' for "
+                "one name a row, 'machine count', or 'max machines'."
+            )
     return columns
 
 
-def _job_column(table: Table, columns: dict[str, int], wide: bool) -> dict[str, int]:
-    """Takes the first column for the jobs, where that is safe."""
+def _job_column(table: Table, columns: dict[str, int], spread: bool) -> dict[str, int]:
+    """Takes the first column for the jobs if no other names them, and that is safe."""
+    if "job" in columns or "product" in columns:
+        return {}
     corner = table.headings[0]
     texts = not all(is_number(cell) for cell in table.columns[0])
     numbered = any(is_number(found.text) for found in table.headings)
     free = 0 not in columns.values() and corner.role is None
+    if "order" in columns:
+        rows = zip(table.names(0), table.names(columns["order"]), strict=True)
+        free = free and len(set(rows)) == len(table.filled(0))
     if free and (not corner.text or (texts and not numbered)):
         note(f"The jobs were taken from {table.title(0)}. Head it 'job' to say so.")
         return {"job": 0}
-    if wide or "machine" in columns:
+    per_unit = "rate" in columns or "unit time" in columns or "family" in columns
+    if (spread or "machine" in columns) and "order" not in columns and not per_unit:
         raise InputError(
             f"{table.place(0)} begins no header that names the jobs. Head their column "
             "'job', or write 'machine' in the corner if each row is a machine."
@@ -100,79 +246,38 @@ def _job_column(table: Table, columns: dict[str, int], wide: bool) -> dict[str, 
     return {}
 
 
-def _machine_columns(table: Table, candidates: list[int], role: str) -> MachineColumns:
-    columns = {}
-    candidates = [k for k in candidates if _may_be_machine(table, k)]
-    within = {k: role_within(table.headings[k].text) for k in candidates}
-    machines: dict[str, str] = {}
-    for k in (k for k in candidates if within[k] is None):
-        name = table.headings[k].text
-        if not name:
-            raise InputError(f"{table.place(k)} is empty. Name the machine there.")
-        _refuse_near_miss(table, k, [*NUMBERS, "duration"])
-        machines[key_of(name)] = name
-        columns[k] = role, name
+def _unit_columns(
+    table: Table, columns: dict[str, int], rest: list[int]
+) -> dict[int, int]:
+    """A column of units such as MIN and H speaks of the one before it, or of all."""
+    units = [
+        k
+        for k in rest
+        if not table.headings[k].given and (cells := table.filled(k))
+        if all(is_unit(shown(c)) and split_units(shown(c))[1].time for c in cells)
+    ]
+    times = [k for role, k in columns.items() if role in (*WORK, "setup")]
+    times = [k for k in times if not table.headings[k].units.time]
+    if len(units) == 1 and not (units[0] - 1 in times and units[0] + 1 in times):
+        plain = not any(split_units(shown(c))[1].basis for c in table.filled(units[0]))
+        return {k: units[0] for k in times if plain or k != columns.get("setup")}
+    return {k: k + 1 for k in times if k + 1 in units}
 
-    if not machines:  # All are headed like 'Processing M1'.
-        for k, found in within.items():
-            if found and found[0] == role and found[1]:
-                machines[found[1]] = _ending(table.headings[k].text, found[1])
 
-    for k, found in within.items():
-        if found and found[1] not in machines:
-            raise InputError(
-                f"{table.title(k)} is neither a known heading nor a machine. Head it "
-                f"{found[0]!r}, or with a machine's name, or with both."
-            )
-        if found:
-            columns[k] = found[0], machines[found[1]]
-
-    if not columns:
+def _report_unused(table: Table, unused: list[int], columns: dict[str, int]) -> None:
+    meant = {
+        k
+        for k in unused
+        if table.headings[k].given and table.headings[k].role == "ignore"
+    }
+    leave_out(*map(table.title, sorted(meant)))
+    for k in (k for k in unused if table.headings[k].machine):
         raise InputError(
-            f"{table.place(0)} begins a table without numbers for the {role}. Give a "
-            f"column {role!r}, or a column for each machine."
+            f"{table.title(k)} speaks of one machine, but other columns give the times "
+            "for all. Give every machine a column of times."
         )
-    if role == "processing" and not table.having("format"):
-        _note_machines(list(machines.values()))
-    return columns
-
-
-def _ending(text: str, key: str) -> str:
-    """Returns the end of a heading that has these words, as it was typed."""
-    ends = (text[at.start() :] for at in re.finditer(r"[^\W_]+", text[:200]))
-    return next((end for end in ends if key_of(end) == key), key).rstrip(")]")
-
-
-def _refuse_near_miss(table: Table, column: int, roles: list[str]) -> None:
-    """A misspelt setup must become neither a machine nor an unused column."""
-    text = table.headings[column].text
-    near = get_close_matches(text.lower()[:50], roles, 1, MISSPELT_FROM)
-    role, rest = role_within(text) or (None, "")
-    if role in roles and heading(rest).role != "unused":  # Such as 'setup cost'.
-        near = [role]
-    if near:
-        raise InputError(
-            f"{table.title(column)} is no known heading. Did you mean {near[0]!r}? If "
-            "not, rename or remove it."
-        )
-
-
-def _note_machines(names: list[str]) -> None:
-    """Any column of numbers passes for a machine. So list them, unless alike."""
-    stems = {re.sub(r"(\d+|\b\w)$", "", name.lower()) for name in names}
-    if len(stems) > 1 or len(names) == 1:
-        note(f"Read as machines: {listed([f'{name!r:.40}' for name in names])}.")
-
-
-def _may_be_machine(table: Table, column: int) -> bool:
-    """Whether a column has no other meaning, and holds more than words."""
-    title = table.headings[column]
-    if title.role is not None or (column == 0 and not title.text):  # SheetRow numbers.
-        return False
-    cells = [cell for cell in table.columns[column] if cell is not None]
-    return (
-        all(shown(cell).lower() in BARS for cell in cells)
-        or any(not isinstance(cell, str) for cell in cells)
-        or any(shown(cell)[0] in "#=" or shown(cell)[0].isdigit() for cell in cells)
-        or any(map(is_number, cells))
-    )
+    for k in (k for k in unused if wide.may_be_machine(table, k)):
+        missing = [r for r in NUMBERS if r in _ONLY_ONE and r not in columns]
+        wide.refuse_near_miss(table, k, [r for r in missing if r not in WORK[1:]])
+    if titles := [table.title(k) for k in unused if k not in meant]:
+        note(f"Not used: {listed(titles)}.", *titles)

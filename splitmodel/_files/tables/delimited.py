@@ -10,7 +10,8 @@ from pathlib import Path
 
 from splitmodel._files.limits import check_cells
 from splitmodel._files.tables.cells import Cell, Sheet, SheetRow, shown, tidy
-from splitmodel._files.tables.table import HEADER_WITHIN, HEADINGS_WITHIN, headings_of
+from splitmodel._files.tables.header import HEADER_WITHIN, HEADINGS_WITHIN
+from splitmodel._files.tables.headings import headings_of
 from splitmodel._support import InputError, guarded, unguarded
 
 _DELIMITERS = "\t", ";", ",", "|"  # A tie goes to the first: commas are in numbers too.
@@ -62,7 +63,7 @@ def _fit(text: str, delimiter: str) -> tuple[int, int]:
     """Rates a delimiter by the headings that it shows, then by rows of one length."""
     rows = list(islice(_rows(text, delimiter, strict=False), HEADER_WITHIN))
     split = [row.cells for row in rows if len(row.cells) > 1]
-    headers = (headings_of(cells[:HEADINGS_WITHIN]) for cells in split)
-    known = (sum(bool(h.role) for h in header) for header in headers)
+    headers = (headings_of(cells[:HEADINGS_WITHIN], {}) for cells in split)
+    known = (sum(h.role not in (None, "ignore") for h in header) for header in headers)
     lengths = Counter(map(len, split))
     return max(known, default=0), max(lengths.values(), default=0)

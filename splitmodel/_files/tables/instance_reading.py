@@ -1,8 +1,9 @@
 """From the records of tables to the arguments of ``Instance``."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -10,28 +11,51 @@ import numpy as np
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files.notes import note
 from splitmodel._files.tables.cells import Sheet, shown
-from splitmodel._files.tables.merging import Merged
+from splitmodel._files.tables.description import columns_read, own_columns
+from splitmodel._files.tables.given_roles import checked_roles
+from splitmodel._files.tables.joining import joined
+from splitmodel._files.tables.merging import Merged, squeezed
 from splitmodel._files.tables.names import NameIndex
-from splitmodel._files.tables.records import NumberColumn, Records, align_units
+from splitmodel._files.tables.orders import due_dates, read_orders
+from splitmodel._files.tables.quantities import apply_quantities
+from splitmodel._files.tables.real_time import align_units, to_working_time
+from splitmodel._files.tables.records import DUE, NumberColumn, Records, read_records
 from splitmodel._files.tables.roles import NUMBERS, SETTINGS, key_of, words
-from splitmodel._files.tables.sheets import read_sheets
-from splitmodel._problem import Bools, Floats, Ints, Order
+from splitmodel._files.tables.setups import read_setups
+from splitmodel._files.tables.sheets import sort_sheets
+from splitmodel._files.tables.table import Table
+from splitmodel._problem import Bools, Floats
+from splitmodel._problem.objectives import WEIGHTED_TARDINESS
+from splitmodel._problem.origin import Origin
 from splitmodel._support import InputError
 
 Columns = list[NumberColumn]
 
 
-def table_arguments(sheets: list[Sheet]) -> dict[str, Any]:
-    """Returns the arguments of ``Instance`` that the sheets of a file state."""
-    tables = read_sheets(sheets)
-    arguments = _settings(tables[0])
+def table_arguments(
+    sheets: list[Sheet],
+    roles: Mapping[str, str] | None = None,
+    start: datetime | None = None,
+    objective: str | None = None,
+) -> tuple[dict[str, Any], Origin]:
+    """Returns the arguments of ``Instance`` that sheets state, and what else they say.
+
+    The user may have given the ``roles`` of headings, a start and an objective.
+    """
+    chosen = checked_roles(roles or {}, sheets)
+    times, others, calendars = sort_sheets([replace(s, given=chosen) for s in sheets])
+    arguments = _settings(times.table)
     if _is_completion_benchmark(sheets):
         arguments = {"mode": "nonpreemptive", "objective": "weighted-completion"}
+    tardiness = (objective or arguments.get("objective")) == WEIGHTED_TARDINESS
 
+    optional = {"measure", "lot", "min lot", "max machines"}
+    optional |= set() if times.per_unit else {"quantity", "per cycle"}
+    optional |= set() if tardiness else set(DUE)
+    sources = joined(times, others)
+    tables = [read_records(source, start, optional) for source in sources]
     columns = [column for table in tables for column in table.numbers]
-    align_units(columns)
     names = NameIndex(tables)
-    family = _families(tables, names)
     if machines := list(names["machine"]):
         if arguments.get("machines", len(machines)) != len(machines):
             raise InputError(
@@ -42,26 +66,36 @@ def table_arguments(sheets: list[Sheet]) -> dict[str, Any]:
     for column in columns:
         column.check_owners()
 
-    given = {role: [c for c in columns if c.role == role] for role in NUMBERS}
-    processing = _processing(tables[0], names, given["processing"])
+    arguments |= apply_quantities(columns, names)
+    unit = align_units(columns, tardiness)
+    calendar = to_working_time(columns, unit, start, calendars, machines, tardiness)
+    given = {r: [c for c in columns if c.role == r] for r in (*NUMBERS, "mark")}
+    processing = _processing(tables, names, given["processing"], given["mark"])
     allowed = np.isfinite(processing)
-    own, shared = _setups(names, given["setup"], family, allowed)
-    release = Merged("release", "job", names, given["release"]).completed(allowed)
-    orders, weights = _orders(tables, names, given["weight"], given["order weight"])
-    return arguments | {
-        "processing": _squeezed(processing),
-        "setup": _squeezed(own),
-        "release": _squeezed(release),
+    orders, weights, order_dates = read_orders(tables, names, given, tardiness)
+    due = due_dates("job", names, given["due"])
+    arguments |= read_setups(tables, names, given["setup"], allowed) | {
+        "processing": squeezed(processing),
+        "release": squeezed(_release(names, given, allowed)),
         "weight": Merged("weight", "job", names, weights).completed(allowed)[0],
         "jobs": list(names["job"]),
-        "families": dict(zip(names["family"], _squeezed(shared).T, strict=True)),
-        "family": family,
         "orders": orders,
+        "due": due.times,
     }
 
+    book = next((t for t in tables[1:2] if "product" in t.labels), tables[0])
+    return arguments, Origin(
+        unit=calendar.unit if calendar else unit,
+        calendar=calendar,
+        own_columns=own_columns(book),
+        job_due=due.dates,
+        order_due=order_dates,
+        columns=columns_read(tables, columns),
+    )
 
-def _settings(main: Records) -> dict[str, Any]:
-    stated = {role: main.table.setting(role) for role in SETTINGS}
+
+def _settings(main: Table) -> dict[str, Any]:
+    stated = {role: main.setting(role) for role in SETTINGS}
     syntax.check_is_instance({"format": stated["format"] or syntax.INSTANCE_FORMAT})
 
     arguments: dict[str, Any] = {}
@@ -86,14 +120,24 @@ def _is_completion_benchmark(sheets: list[Sheet]) -> bool:
     return corner == "Machine\\Job" and jobs == [str(j + 1) for j in range(len(jobs))]
 
 
-def _processing(main: Records, names: NameIndex, columns: Columns) -> Floats:
-    given = Merged("processing", "job", names, columns)
+def _processing(
+    tables: list[Records], names: NameIndex, columns: Columns, marks: Columns
+) -> Floats:
+    main, given = tables[0], Merged("processing", "job", names, columns)
     processing = np.where(np.isnan(given.values), np.inf, given.values)
+    if marks:
+        marked = Merged("mark", "job", names, marks).values == 0
+        processing = np.where(marked, processing, np.inf)
+    for records in (t for t in tables[1:] if {"job", "machine"} <= set(t.labels)):
+        if (
+            not records.numbers or len(given.values) == 1
+        ):  # It lists where jobs can run.
+            processing = np.where(_listed_pairs(records, names), processing, np.inf)
     if (stranded := np.isinf(processing).all(axis=0)).any():
         name = names.name("job", int(stranded.argmax()))
         raise InputError(
             f"{main.place('job', main.labels['job'].index(name))}: job {name!r} has no "
-            "processing time. Give it one on some machine, or remove it."
+            "processing time on any machine. Give it one, or remove it."
         )
     if names.ours:
         return processing
@@ -117,84 +161,30 @@ def _processing(main: Records, names: NameIndex, columns: Columns) -> Floats:
     return processing
 
 
-def _setups(
-    names: NameIndex, columns: Columns, family: Ints, allowed: Bools
-) -> tuple[Floats, Floats]:
-    """Returns the setups of the jobs without a family, and of the families."""
-    jobs, families = [], []
-    for column in columns:
-        job = names.positions("job", column)
-        of_row = np.where(job < 0, names.positions("family", column), family[job])
-        jobs.append(np.where(of_row < 0, job, -1))
-        families.append(of_row)
-    own = Merged("setup", "job", names, columns, jobs)
-    shared = Merged("setup", "family", names, columns, families)
-
-    needed = np.zeros((len(allowed), len(names["family"])), dtype=bool)
-    machine, job = np.nonzero(allowed & (family >= 0))
-    needed[machine, family[job]] = True
-    return own.completed(allowed & (family < 0)), shared.completed(needed)
+def _listed_pairs(records: Records, names: NameIndex) -> Bools:
+    """Returns the pairs that a table lists, and all those of a job that it leaves out."""
+    listed = np.zeros((len(names["machine"]), len(names["job"])), dtype=bool)
+    for job, machine in zip(
+        records.labels["job"], records.labels["machine"], strict=True
+    ):
+        if job and machine:
+            listed[names["machine"][machine], names["job"][job]] = True
+    note(
+        f"Jobs run only on the machines that sheet {records.source.table.sheet.name!r} lists for them."
+    )
+    return listed | ~listed.any(axis=0)
 
 
-def _families(tables: list[Records], names: NameIndex) -> Ints:
-    """Returns the position of each job's family, or -1."""
-    family: dict[str, str] = {}
-    for records in tables:
-        for row, job, name in _memberships(records, "family"):
-            if family.setdefault(job, name) != name:
-                raise InputError(
-                    f"{records.place('family', row)} puts job {job!r} in a second "
-                    f"family, after {family[job]!r}. Give it one."
-                )
-    return np.array([names["family"].get(family.get(j, ""), -1) for j in names["job"]])
-
-
-def _orders(
-    tables: list[Records], names: NameIndex, of_jobs: Columns, of_orders: Columns
-) -> tuple[list[Order], Columns]:
-    """Returns the orders, and the columns that are left to give the jobs' weights.
-
-    Where there are orders only their weights count. So a plain ``weight`` beside an
-    ``order`` is the order's, unless there is an ``order weight`` too.
-    """
-    if not names["order"]:
-        return [], of_jobs
-    members: dict[str, dict[str, None]] = {name: {} for name in names["order"]}
-    for records in tables:
-        for _, job, name in _memberships(records, "order"):
-            members[name][job] = None
-    if not of_orders:
-        of_orders = [column for column in of_jobs if "order" in column.labels]
-        of_jobs = [column for column in of_jobs if "order" not in column.labels]
-
-    weights = Merged("weight", "order", names, of_orders).values[0]
-    orders = [
-        Order(list(jobs), 1 if np.isnan(weight) else weight, name)
-        for (name, jobs), weight in zip(members.items(), weights.tolist(), strict=True)
-    ]
-    if names.ours:
-        return orders, of_jobs
-
-    count = Counter(job for jobs in members.values() for job in jobs)
-    if shared := [job for job in names["job"] if count[job] > 1]:
-        note(
-            f"Job {shared[0]!r} is in several orders, and is made once for them all. "
-            "If each needs its own, name them apart."
+def _release(names: NameIndex, given: dict[str, Columns], allowed: Bools) -> Floats:
+    """No job starts on a machine before that is available."""
+    release = Merged("release", "job", names, given["release"]).completed(allowed)
+    if not given["available"]:
+        return release
+    stated = Merged("available", "machine", names, given["available"]).values
+    available = np.fmax.reduce(stated, axis=0, initial=0)
+    for machine in np.flatnonzero(np.isinf(available))[:1]:
+        raise InputError(
+            f"Machine {names.name('machine', machine)!r} has no time from which it is "
+            "available. Give one, or 0."
         )
-    if loose := [job for job in names["job"] if not count[job]]:
-        note(f"Job {loose[0]!r} is in no order, so weighted completion leaves it out.")
-    if of_orders and (bare := np.isnan(weights)).any():
-        name = names.name("order", int(bare.argmax()))
-        note(f"Order {name!r} has no weight. Each such gap counts as 1.")
-    if of_jobs:
-        note("The jobs' weights do not count, as there are orders.")
-    return orders, of_jobs
-
-
-def _memberships(records: Records, kind: str) -> Iterator[tuple[int, str, str]]:
-    pairs = zip(*(records.labels.get(k, []) for k in ("job", kind)), strict=False)
-    return ((row, job, name) for row, (job, name) in enumerate(pairs) if job and name)
-
-
-def _squeezed(table: Floats) -> Floats:
-    return table[0] if len(table) == 1 else table
+    return np.maximum(release, available[:, None])

@@ -1,6 +1,5 @@
 """An instance as the rows of a long or a wide table."""
 
-import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -8,13 +7,17 @@ import numpy as np
 
 from splitmodel._files.json_syntax import INSTANCE_FORMAT
 from splitmodel._files.limits import MAX_TEXT, check_cells
+from splitmodel._files.notes import logged
 from splitmodel._files.tables.cells import Cell, Sheet, SheetRow, shown, tidy
+from splitmodel._files.tables.headings import heading, role_within
 from splitmodel._files.tables.instance_reading import table_arguments
-from splitmodel._files.tables.roles import FORMAT_HEADING, TIMES, heading, role_within
-from splitmodel._problem import Instance
+from splitmodel._files.tables.roles import FORMAT_HEADING
+from splitmodel._problem import Floats, Instance, Order
 from splitmodel._support import InputError
 
 Record = dict[str, Cell]
+
+_TIMES = "processing", "setup", "release"
 
 
 def long_rows(instance: Instance) -> list[list[Cell]]:
@@ -28,9 +31,15 @@ def long_rows(instance: Instance) -> list[list[Cell]]:
         "setup": instance.has_setups or len(instance.families),
         "release": instance.has_releases,
         "weight": (instance.weight != 1).any(),
+        **{
+            role: np.isfinite(values).any()
+            for role, values in _job_data(instance).items()
+        },
         "family": len(instance.families),
         "order": instance.orders,
         "order weight": instance.orders,
+        "order due": any(order.due is not None for order in instance.orders)
+        or (instance.orders and np.isfinite(instance.due).any()),
         "machine count": counted,
         "mode": True,
         "objective": True,
@@ -52,18 +61,37 @@ def long_rows(instance: Instance) -> list[list[Cell]]:
     return [list(header), *([record.get(h) for h in header] for record in records)]
 
 
+def _job_data(instance: Instance) -> dict[str, Floats]:
+    """Returns the numbers that a job may lack, which are then infinite."""
+    given = instance._job_data
+    return {
+        "due": given.due,
+        "quantity": given.quantity,
+        "lot": given.lot,
+        "min lot": given.min_lot,
+        "max machines": given.max_machines,
+    }
+
+
+def _order(order: Order) -> Record:
+    return {"order": order.name, "order weight": order.weight, "order due": order.due}
+
+
 def _records(instance: Instance, height: int) -> Iterator[Record]:
     """Yields a row for each allowed pair, and one more for each further order."""
     orders: list[list[Record]] = [[] for _ in instance.jobs]
     for order in instance.orders:
         for j in order.jobs:
-            orders[j].append({"order": order.name, "order weight": order.weight})
+            orders[j].append(_order(order))
 
     p, s, r = instance.processing, instance.setup, instance.release
+    data = _job_data(instance)
     for j, job in enumerate(instance.jobs):
         family = instance.family[j]
+        own = {role: float(v[j]) for role, v in data.items() if np.isfinite(v[j])}
         pairs: list[Record] = [
             {
+                **own,
                 "job": job,
                 "machine": instance.machines[i],
                 "processing": float(p[i, j]),
@@ -99,7 +127,7 @@ def _declarations(
                 yield {"family": family, "machine": machine, "setup": setup}
     if not implied("order", [order.name for order in instance.orders]):
         for order in instance.orders:
-            yield {"order": order.name, "order weight": order.weight}
+            yield _order(order)
 
 
 def _check_names(instance: Instance) -> None:
@@ -122,7 +150,7 @@ def wide_rows(instance: Instance) -> list[list[Cell]]:
     if "machine" not in top:
         return [top, *body]
 
-    spread = [f for f in TIMES if f == "processing" or _varies(instance, f)]
+    spread = [f for f in _TIMES if f == "processing" or _varies(instance, f)]
     header: list[str] = []
     for name in map(shown, top):
         if name in spread:
@@ -161,8 +189,8 @@ def _varies(instance: Instance, role: str) -> bool:
 def _check_lossless(rows: list[list[Cell]], instance: Instance) -> None:
     """Reads the table back, as a machine's name may pass for another heading."""
     sheet = Sheet([SheetRow(k, cells) for k, cells in enumerate(rows, start=1)])
-    with suppress(InputError), warnings.catch_warnings(action="ignore"):
-        if Instance(**table_arguments([sheet])) == instance:
+    with suppress(InputError), logged(quiet=True):
+        if Instance(**table_arguments([sheet])[0]) == instance:
             return
 
     odd = (m for m in instance.machines if heading(m).role or role_within(m))

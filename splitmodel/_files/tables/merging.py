@@ -28,7 +28,8 @@ class Merged:
     ) -> None:
         self._role, self._kind, self._names = role, kind, names
         by_machine = any(c.machine or "machine" in c.labels for c in columns)
-        height = max(len(names["machine"]), 1) if by_machine and role in TIMES else 1
+        varies = by_machine and (role in TIMES or role == "mark")
+        height = max(len(names["machine"]), 1) if varies else 1
         check_pairs(height, len(names[kind]))
         self.values: Floats = np.full((height, len(names[kind])), np.nan)
 
@@ -108,5 +109,20 @@ class Merged:
         name = self._names.name(self._kind, owner)
         raise InputError(
             f"{column.place(rows[k])} and {lowered(other)} differ in the "
-            f"{self._role} of {self._kind} {name!r}. Make them agree."
+            f"{self._role} of {self._kind} {name!r}. {self._remedy()}"
         )
+
+    def _remedy(self) -> str:
+        """Says what the difference may mean, as equal numbers could hide work."""
+        if self._kind == "family":
+            return "Jobs that differ in their setups need families of their own."
+        if self._kind == "job" and self._role in ("processing", "quantity"):
+            return (
+                "If each row is work to do, give each job a name of its own, or head "
+                "the column of jobs 'product'."
+            )
+        return f"Each {self._kind} has one {self._role}: keep the right one."
+
+
+def squeezed(table: Floats) -> Floats:
+    return table[0] if len(table) == 1 else table

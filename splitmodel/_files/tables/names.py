@@ -1,12 +1,14 @@
 """The jobs, machines, families and orders that tables name."""
 
 import unicodedata
+from collections.abc import Iterator
 
 import numpy as np
 
 from splitmodel._files.notes import SEQUENCE_DEPENDENT, lowered, note
+from splitmodel._files.tables.joining import machines_of
 from splitmodel._files.tables.records import NumberColumn, Records
-from splitmodel._files.tables.roles import LABELS
+from splitmodel._files.tables.roles import WORK
 from splitmodel._problem import Ints
 from splitmodel._support import InputError, unknown
 
@@ -21,9 +23,11 @@ class NameIndex(dict[str, dict[str, int]]):
 
     def __init__(self, tables: list[Records]) -> None:
         main = tables[0]
-        self.ours = "format" in main.columns  # We wrote the file, so it needs no notes.
-        of_main = {"job": main.labels["job"], "machine": _machines(main)}
-        for kind in LABELS:
+        self.ours = "format" in main.source.columns  # We wrote it: it needs no notes.
+        _check_machines(main)
+        machines = next(filter(None, (machines_of(t.source) for t in tables)), [])
+        of_main = {"job": main.labels["job"], "machine": machines}
+        for kind in ("job", "machine", "family", "order"):
             anywhere = (name for table in tables for name in table.labels.get(kind, []))
             distinct = dict.fromkeys(filter(None, of_main.get(kind, anywhere)))
             self[kind] = {name: k for k, name in enumerate(distinct)}
@@ -32,7 +36,7 @@ class NameIndex(dict[str, dict[str, int]]):
             raise InputError(f"{main.place('job')} heads no job.")
         for records in tables:
             self._check_known(records)
-            _check_repeats(records)
+            _check_repeats(records, records is main)
         if not self.ours:
             for kind, names in self.items():
                 _note_lookalikes(kind, names)
@@ -45,7 +49,7 @@ class NameIndex(dict[str, dict[str, int]]):
         if kind not in column.labels:
             return np.full(len(column.values), -1)
         known = self[kind]
-        return np.array([known.get(name, -1) for name in column.labels[kind]])
+        return np.array([known.get(name, -1) for name in column.labels[kind]], int)
 
     def _check_known(self, records: Records) -> None:
         headed = [column for column in records.numbers if column.machine]
@@ -64,28 +68,35 @@ class NameIndex(dict[str, dict[str, int]]):
                     raise InputError(f"{records.place(kind, row)}: {error}")
 
 
-def _check_repeats(records: Records) -> None:
+def memberships(records: Records, kind: str) -> Iterator[tuple[int, str, str]]:
+    """Yields each row that puts a job in a family, an order or a product."""
+    pairs = zip(*(records.labels.get(k, []) for k in ("job", kind)), strict=False)
+    return ((row, job, name) for row, (job, name) in enumerate(pairs) if job and name)
+
+
+def _check_repeats(records: Records, is_main: bool) -> None:
     """Refuses a second row for the same thing: it may be more work, or a slip."""
-    if "job" not in records.columns:
+    if "job" not in records.labels:
         return
     kinds = [kind for kind in ("job", "machine", "order") if kind in records.labels]
+    if not is_main and "job" not in records.source.columns and "order" in kinds:
+        return
     seen: dict[tuple[str, ...], int] = {}
     for row, key in enumerate(zip(*map(records.labels.get, kinds), strict=True)):
         if key[0] and (first := seen.setdefault(key, row)) != row:
             on = f" on machine {key[1]!r}" if "machine" in kinds and key[1] else ""
             raise InputError(
                 f"{records.place('job', row)} repeats job {key[0]!r}{on} from "
-                f"{lowered(records.place('job', first))}. Remove one, or give each job "
-                "a name of its own."
+                f"{lowered(records.place('job', first))}. If each row is work to do, "
+                "give each job a name of its own."
             )
 
 
-def _machines(main: Records) -> list[str]:
+def _check_machines(main: Records) -> None:
     wide: dict[str, NumberColumn] = {}
-    for column in (c for c in main.numbers if c.role == "processing"):
+    for column in (c for c in main.numbers if c.role in (*WORK, "mark")):
         if (name := column.machine) and wide.setdefault(name, column) is not column:
             raise InputError(f"{column.place(-1)} repeats the machine {name!r}.")
-    return list(wide) or main.labels.get("machine", [])
 
 
 def _note_lookalikes(kind: str, names: dict[str, int]) -> None:

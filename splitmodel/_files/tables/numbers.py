@@ -1,4 +1,4 @@
-"""NumberReader as people type them: 12.5, 12,5, 1 234,5 and 1:30."""
+"""Numbers as people type them: 12.5, 12,5, 1 234,5, 1:30 and 1 h 30 min."""
 
 import math
 import re
@@ -9,7 +9,9 @@ import numpy as np
 
 from splitmodel._files.notes import note
 from splitmodel._files.tables.cells import Cell, Clock, Unusable
+from splitmodel._files.tables.roles import key_of
 from splitmodel._files.tables.table import Table
+from splitmodel._files.tables.units import PIECES, SECONDS, TIME_UNITS
 from splitmodel._problem import Bools, Floats
 from splitmodel._support import InputError
 
@@ -24,6 +26,8 @@ _SPELLINGS = {  # By decimal mark.
     for mark, group in (".,", ",.")
 }
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
+_TERM = r"(\d{1,9}(?:[.,]\d{1,2})?) ?([a-z]+)\.? ?"
+_COUNTS = "quantity", "measure", "lot", "min lot", "rate"  # Often in the thousands.
 
 
 def readings(text: str) -> dict[str, float]:
@@ -36,17 +40,42 @@ def readings(text: str) -> dict[str, float]:
     }
 
 
-def is_number(cell: Cell) -> bool:
+def clock_of(text: str) -> Clock | None:
+    """Reads a duration that says its unit: 1:30, 90 min, 1h30 or 1 h 30 min."""
+    if clock := _CLOCK.fullmatch(text):
+        hours, minutes, seconds = map(float, clock.groups("0"))
+        return Clock((3600 * hours + 60 * minutes + seconds) / 3600)
+
+    text = re.sub(r"(?<=\d)( ?h ?\d\d?) ?m?$", r"\1min", text[:50].lower())
+    if not re.fullmatch(f"(?:{_TERM})+", text):
+        return None
+    terms = [(float(n.replace(",", ".")), u) for n, u in re.findall(_TERM, text)]
+    if any(unit not in TIME_UNITS for _, unit in terms):
+        return None
+    return Clock(sum(n * SECONDS[TIME_UNITS[unit]] for n, unit in terms) / 3600)
+
+
+def possible_values(cell: Cell) -> list[float]:
+    """Returns what a cell may mean, if it is a number."""
     if isinstance(cell, str):
-        return bool(readings(cell) or _CLOCK.fullmatch(cell))
-    return isinstance(cell, float | Clock)
+        if not (clock := clock_of(cell)):
+            return list(readings(cell).values())
+        cell = clock
+    if isinstance(cell, Clock):
+        return [cell.hours]
+    return [cell] if isinstance(cell, float) else []
+
+
+def is_number(cell: Cell) -> bool:
+    return bool(possible_values(cell))
 
 
 class NumberReader:
     """Reads the numeric columns of a table, which share one decimal mark.
 
     1,234 and 1.234 have two readings each. Other numbers of the table may settle
-    which is meant; otherwise only the point in a file without semicolons is trusted.
+    which is meant. Otherwise the delimiter tells a quantity's thousands, and in a time
+    only the point in a file without semicolons is trusted.
     """
 
     def __init__(self, table: Table, columns: list[int]) -> None:
@@ -62,7 +91,7 @@ class NumberReader:
         for entry, cell in enumerate(cells):
             if cell not in known:
                 try:
-                    known[cell] = self._value(cell, column, entry)
+                    known[cell] = self.value(cell, column, entry)
                 except InputError as fault:
                     place = self._table.place(column, entry)
                     raise InputError(f"{place} {fault}") from None
@@ -70,7 +99,8 @@ class NumberReader:
         values = [n.hours if isinstance(n, Clock) else n for n in found]
         return np.array(values), np.array([isinstance(n, Clock) for n in found])
 
-    def _value(self, cell: Cell, column: int, entry: int) -> float | Clock:
+    def value(self, cell: Cell, column: int, entry: int) -> float | Clock:
+        """Reads one cell. Its fault is the end of a sentence."""
         if isinstance(cell, Unusable):
             raise InputError(cell.fault)
         if not isinstance(cell, str):
@@ -79,23 +109,34 @@ class NumberReader:
             return float(cell)
         if cell.lower() in BARS:
             return math.inf
-        if clock := _CLOCK.fullmatch(cell):
-            hours, minutes, seconds = map(float, clock.groups("0"))
-            return Clock((3600 * hours + 60 * minutes + seconds) / 3600)
+        title = self._table.headings[column]
+        if clock := clock_of(cell):
+            if ":" in cell or title.units.time not in SECONDS:
+                return clock
+            return clock.hours * 3600 / SECONDS[title.units.time]
 
-        found = readings(cell)
+        number, _, suffix = cell.rpartition(" ")
+        counted = key_of(suffix) in (*PIECES, title.units.amount)
+        found = readings(
+            number if number and counted and title.role in _COUNTS else cell
+        )
         if not found:
             raise InputError(f"holds {cell!r:.40}, which is no number. Give a number.")
         if len(set(found.values())) > 1:
-            return self._choose(cell, found, self._table.place(column, entry))
+            counts = title.role in _COUNTS or title.units.basis == "rate"
+            return self._choose(cell, found, self._table.place(column, entry), counts)
         if math.isinf(value := next(iter(found.values()))):
             raise InputError(f"holds {cell!r:.40}, which is too large.")
         return value
 
-    def _choose(self, text: str, found: dict[str, float], place: str) -> float:
-        delimiter = self._table.sheet.delimiter
+    def _choose(
+        self, text: str, found: dict[str, float], place: str, counts: bool
+    ) -> float:
+        delimiter, ours = self._table.sheet.delimiter, self._table.having("format")
         if len(self._marks) == 1:
             (mark,) = self._marks
+        elif counts and not self._marks and delimiter in (",", ";"):
+            mark = "." if delimiter == "," else ","
         elif "." in text and not self._marks and delimiter != ";":
             mark = "."
         else:
@@ -105,8 +146,8 @@ class NumberReader:
                 f"{large:g} without a separator, or add a 0 to the decimals: {text}0."
             )
 
-        ours = self._table.having("format")
-        sure = mark in text and (self._marks or delimiter == "," or ours)
+        usual = delimiter == "," and not counts
+        sure = mark in text and (self._marks or usual or ours)
         if not sure and not self._noted:
             self._noted = True
             note(f"{place}: {text!r} was read as {found[mark]:g}, and others alike.")
@@ -115,6 +156,7 @@ class NumberReader:
     @cached_property
     def _marks(self) -> set[str]:
         """The decimal marks that some number of the table cannot do without."""
-        cells = {cell for k in self._columns for cell in self._table.columns[k]}
+        table = self._table.whole or self._table
+        cells = {cell for k in self._columns for cell in table.columns[k]}
         found = (readings(cell) for cell in cells if isinstance(cell, str))
         return {mark for marks in found if len(marks) == 1 for mark in marks}

@@ -1,16 +1,17 @@
-"""What the heading of a column, or the name of a sheet, means."""
+"""What a column can hold, and its usual headings in English, German, French, Spanish.
+
+A heading is listed by its key: no case, accents, spaces or punctuation, and none of
+the small words that ``headings`` drops. A plural's s may be added to any.
+"""
 
 import re
 import unicodedata
 from typing import Literal, NamedTuple
 
 FORMAT_HEADING = "splitmodel format"
-SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 
 
 class Role(NamedTuple):
-    """What a column can hold. In its headings, spaces and a plural's s do not count."""
-
     kind: Literal["label", "time", "number", "setting", "other"]
     headings: str
     weak: str = ""  # Headings that give way to a column with one of those above.
@@ -22,119 +23,338 @@ ROLES = {
     "job": Role(
         "label",
         "job jobname jobid jobno jobnumber",
-        "task taskname taskid name id item product article part operation lot",
+        "task name id aufgabe tache travail tarea trabajo nom nombre rowlabel "
+        "zeilenbeschriftungen etiquettesligne etiquetasfila",
+    ),
+    "product": Role(
+        "label",
+        "product item article part sku material produkt artikel teil sach erzeugnis "
+        "werkstuck produit piece reference ref producto articulo pieza referencia",
+        "model style component recipe bauteil modell modele modelo composant",
     ),
     "machine": Role(
         "label",
-        "machine machinename machineid machineno machinenumber",
-        "resource workcenter workcentre workstation station line processor equipment",
+        "machine mc maschine maquina",
+        "resource workcenter workcentre workctr wc workstation station line processor "
+        "equipment productionline asset cell press printer loom filler extruder "
+        "arbeitsplatz arbpl anlage linie ressource presse betriebsmittel ligne poste "
+        "postecharge postetravail equipement linea recurso centrotrabajo puesto "
+        "puestotrabajo equipo prensa",
     ),
     "family": Role(
         "label",
-        "family familie familyname jobfamily setupfamily productfamily setupclass",
-        "class group",
+        "family familie jobfamily setupfamily productfamily setupclass setupgroup "
+        "rustfamilie rustgruppe produktfamilie famille familleproduit familia "
+        "familiaproducto",
+        "class group gruppe groupe grupo",
     ),
-    "order": Role("label", "order ordername orderid orderno ordernumber customerorder"),
+    "order": Role(
+        "label",
+        "order customerorder salesorder so purchaseorder po auftrag kundenauftrag "
+        "bestellung bestell commande commandeclient cde pedido pedidocliente",
+    ),
+    "work order": Role(
+        "label",
+        "workorder wo productionorder prodorder manufacturingorder mo shoporder "
+        "joborder processorder fertigungsauftrag produktionsauftrag fa "
+        "ordrefabrication of ordre orden ordenfabricacion ordenproduccion "
+        "ordentrabajo ot",
+    ),
+    "position": Role(
+        "label",
+        "position pos orderline lineitem orderitem soline auftragsposition posicion "
+        "lignecommande lineapedido",
+    ),
+    "operation": Role(
+        "label",
+        "operation op oper opn step stage routingstep opseq operationsequence "
+        "processstep vorgang vrg arbeitsgang ag afo avo arbeitsschritt schritt "
+        "arbeitsfolge etape phase operacion paso etapa fase",
+        "seq sequence folge reihenfolge secuencia process prozess proceso activity",
+    ),
     "processing": Role(
         "time",
-        "processing processingtime processtime proctime duration runtime pij pj",
-        "time worktime productiontime length",
+        "processing processingtime processtime proctime duration runtime pij pj "
+        "bearbeitungszeit bearbeitungsdauer dauer laufzeit duree duracion "
+        "tempstraitement tempsusinage tiempoproceso tiempoprocesamiento",
+        "time worktime productiontime run running machinetime machiningtime printtime "
+        "jobtime operationtime workload zeit bearbeitung fertigungszeit maschinenzeit "
+        "produktionszeit maschinenstunden temps tempsfabrication tempsproduction "
+        "tempsmachine tempsoperatoire tempsexecution tiempo tiempoproduccion "
+        "tiempofabricacion tiempomaquina tiempoejecucion",
+    ),
+    "unit time": Role(
+        "time",
+        "unittime cycletime piecetime unitruntime stuckzeit zykluszeit taktzeit "
+        "einzelzeit tempscycle tempsunitaire tiempociclo tiempounitario",
+        "cycle ct takt takttime te zyklus tc tu ciclo smv sam",
+    ),
+    "rate": Role(
+        "number",
+        "rate runrate productionrate throughput ausbringung durchsatz cadence cadencia",
+        "speed linespeed output leistung geschwindigkeit vitesse debit rendement "
+        "velocidad ritmo tasa rendimiento",
     ),
     "setup": Role(
         "time",
-        "setup setuptime setupduration changeover changeovertime sij sj",
-        "preparation preparationtime preptime",
+        "setup setuptime setupduration changeover changeovertime sij sj rustzeit "
+        "rusten umrustzeit umrusten umrustung rustdauer einrichtzeit reglage "
+        "tempsreglage dureereglage changementserie tempschangement tempspreparation "
+        "tempschangementserie preparacion tiempopreparacion tiempocambio tiemposetup "
+        "cambioformato alistamiento",
+        "preparation preparationtime preptime prep makeready cotime toolchange "
+        "cleaning cleaningtime cleandown cip washup rust tr reinigung wechselzeit "
+        "changement nettoyage cambio ajuste montaje limpieza",
         owners=("job", "family"),
     ),
     "release": Role(
         "time",
-        "release releasedate releasetime rij rj earlieststart",
-        "ready readytime arrival arrivaltime availablefrom",
+        "release releasedate releasetime rij rj earlieststart earlieststartdate "
+        "freigabe freigabedatum freigabetermin fruhesterstart fruhesterbeginn "
+        "fruhesterstarttermin datelancement debutplustot dateliberation "
+        "fechaliberacion liberacion fechalanzamiento",
+        "ready readytime readydate arrival arrivaltime arrivaldate availablefrom "
+        "notbefore released materialavailable materialready materialdate verfugbarab "
+        "bereitab ankunft disponiblepartir datedisponibilite arrivee "
+        "disponibledesde fechadisponibilidad llegada",
     ),
-    "weight": Role("number", "weight jobweight wj", "importance", ("job", "order"), 1),
+    "available": Role(
+        "time",
+        "machineavailable machineavailablefrom freefrom freeat busyuntil freiab "
+        "belegtbis librepartir libredesde",
+        "available availableat availability verfugbar disponible disponibilite "
+        "disponibilidad",
+        owners=("machine",),
+    ),
+    "due": Role(
+        "time",
+        "due duedate duetime dueby datedue deadline dj liefertermin termin fallig "
+        "falligkeit falligkeitsdatum endtermin echeance dateecheance datelimite "
+        "fechaentrega vencimiento fechavencimiento fechalimite",
+        "delivery deliverydate shipdate shipby needby needdate requireddate requiredby "
+        "requesteddate promisedate promiseddate promised finishby lieferdatum "
+        "wunschtermin bedarfstermin eckende frist delai livraison datelivraison "
+        "datebesoin entrega plazo plazoentrega",
+    ),
+    "order due": Role("time", "orderdue orderduedate", owners=("order",)),
+    "quantity": Role(
+        "number",
+        "openqty openquantity qtyopen remainingqty remainingquantity qtyremaining "
+        "outstandingqty balanceqty restmenge offenemenge quantiterestante "
+        "resteproduire cantidadpendiente",
+        "quantity qty qnty orderqty orderquantity qtyordered quantityordered "
+        "orderedqty orderedquantity demand copies pieces pcs units menge stuckzahl "
+        "stuck stk anzahl auftragsmenge bestellmenge sollmenge losmenge bedarf "
+        "quantite qte quantitecommandee qtecommandee unites cantidad cant "
+        "cantidadpedida unidades uds piezas demanda",
+    ),
+    # It is the quantity only where times are given per unit, and nothing else is.
+    "measure": Role(
+        "number",
+        "amount volume length metre meter yard kg tonne ton litre liter bottles cases "
+        "cartons pallets boxes sheets batches gewicht lange laufmeter flaschen poids "
+        "longueur metrage bouteilles peso longitud metros litros volumen botellas "
+        "cajas kilos",
+    ),
+    "per cycle": Role(
+        "number",
+        "cavities cavity piecespercycle partspercycle pcspercycle basequantity baseqty "
+        "kavitaten nester basismenge empreintes quantitebase cavidades cantidadbase",
+    ),
+    "lot": Role(
+        "number",
+        "lotsize batchsize lotmultiple ordermultiple losgrosse chargengrosse taillelot "
+        "tamanolote",
+        "lot multiple batch los charge lote",
+    ),
+    "min lot": Role(
+        "number",
+        "minlot minimumlot minlotsize minimumlotsize minbatch minimumbatch minrun "
+        "minimumrun minbatchsize minimumbatchsize minqty minquantity minimumquantity "
+        "mindestlos mindestlosgrosse mindestmenge minlosgrosse lotminimum lotmini "
+        "lotmin quantiteminimale loteminimo cantidadminima",
+    ),
+    "max machines": Role(
+        "number",
+        "maxmachine maximummachine maxline maxsplit maxmaschinen machinesmax "
+        "maxmaquina maquinasmax",
+        "moulds molds tools dies fixtures werkzeuge formen moules outils outillages "
+        "moldes herramientas",
+    ),
+    "weight": Role(
+        "number",
+        "weight jobweight wj gewichtung ponderation ponderacion",
+        "importance wichtigkeit importancia",
+        ("job", "order"),
+        1,
+    ),
     "order weight": Role("number", "orderweight", owners=("order",)),
     "format": Role("setting", "splitmodelformat"),
     "mode": Role("setting", "mode"),
     "objective": Role("setting", "objective"),
-    "machine count": Role("setting", "machinecount numberofmachine"),
-    "sequence": Role("other", "fromjob tojob previousjob nextjob fromfamily tofamily"),
-    "unused": Role(
+    "machine count": Role(
+        "setting",
+        "machinecount numberofmachine noofmachine anzahlmaschinen nombredemachine "
+        "numerodemaquina",
+    ),
+    "ignore": Role(
         "other",
-        "due duedate duetime deadline priority quantity qty amount cost price note "
-        "comment remark description customer status date start end total sum average "
-        "mean min max minimum maximum index no predecessor",
+        "start end mean min max minimum maximum index idx no nr n num number numero "
+        "row sn sno srno slno lfdnr zeile fila rank rang unit uom me einheit unite "
+        "unidad size year month day colour color ende fin debut inicio",
     ),
 }
 LABELS, TIMES, NUMBERS, SETTINGS = (
     [name for name, role in ROLES.items() if role.kind in kinds]
     for kinds in (["label"], ["time"], ["time", "number"], ["setting"])
 )
+WORK = "processing", "unit time", "rate"  # The ways to say how long a job takes.
+INSTANTS = "release", "available", "due", "order due"  # These may be dates.
+BY_MACHINE = (
+    *WORK,
+    "setup",
+    "release",
+    "weight",
+)  # These may have a sheet to themselves.
+LINE_LABELS = "job", "product", "order", "work order"  # These may name a row's work.
 
-_MEANINGS = {
-    word: (name, word in role.weak.split())
-    for name, role in ROLES.items()
-    for word in f"{role.headings} {role.weak}".split()
+# The roles that a user may give. The others follow from them.
+CHOICES = [r for r in ROLES if r not in ("work order", "measure", "format")]
+
+TOTALS = [
+    "total",
+    "totals",
+    "subtotal",
+    "subtotals",
+    "sum",
+    "summe",
+    "gesamt",
+    "gesamtsumme",
+    "zwischensumme",
+    "ergebnis",
+    "gesamtergebnis",
+    "insgesamt",
+    "somme",
+    "totaux",
+    "suma",
+    "totales",
+    "average",
+]
+
+# A heading with one of these words is no machine's name, whatever its other words.
+NEVER_MACHINES = {
+    *TOTALS,
+    *[
+        "priority",
+        "prio",
+        "prioritat",
+        "priorite",
+        "prioridad",
+        "urgency",
+        "cost",
+        "costs",
+        "price",
+        "value",
+        "margin",
+        "revenue",
+        "profit",
+        "eur",
+        "usd",
+        "gbp",
+        "kosten",
+        "preis",
+        "wert",
+        "cout",
+        "prix",
+        "valeur",
+        "coste",
+        "costo",
+        "precio",
+        "importe",
+        "note",
+        "notes",
+        "comment",
+        "comments",
+        "remark",
+        "remarks",
+        "description",
+        "bemerkung",
+        "bezeichnung",
+        "beschreibung",
+        "commentaire",
+        "designation",
+        "libelle",
+        "descripcion",
+        "observaciones",
+        "customer",
+        "kunde",
+        "kundennr",
+        "kundennummer",
+        "client",
+        "cliente",
+        "status",
+        "statut",
+        "estado",
+        "date",
+        "datum",
+        "fecha",
+        "week",
+        "wk",
+        "kw",
+        "woche",
+        "semaine",
+        "semana",
+        "due",
+        "deadline",
+        "qty",
+        "quantity",
+        "menge",
+        "quantite",
+        "qte",
+        "cantidad",
+        "stock",
+        "inventory",
+        "bestand",
+        "scrap",
+        "ausschuss",
+        "rebut",
+        "merma",
+        "yield",
+        "oee",
+        "efficiency",
+        "lead",
+        "queue",
+        "wait",
+        "waiting",
+        "teardown",
+        "durchlaufzeit",
+        "liegezeit",
+        "wartezeit",
+        "width",
+        "thickness",
+        "diameter",
+        "breite",
+        "dicke",
+        "largeur",
+        "ancho",
+        "operators",
+        "labor",
+        "labour",
+        "unnamed",
+        "predecessor",
+        "predecessors",
+    ],
 }
-_UNITS = {
-    word: unit
-    for unit, words in {
-        "seconds": "s sec secs second seconds",
-        "minutes": "min mins minute minutes",
-        "hours": "h hr hrs hour hours",
-        "days": "d day days",
-    }.items()
-    for word in words.split()
-}
+
 SYMBOLS = {"p": "processing", "s": "setup", "r": "release", "w": "weight", "j": "job"}
 
 
-class Heading(NamedTuple):
-    text: str
-    role: str | None = None
-    weak: bool = False
-    unit: str | None = None
-
-
 def words(text: str) -> list[str]:
-    return re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text[:200]).casefold())
+    """Returns the words of a text, without their case and accents."""
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[:200]))
+    return re.findall(r"[^\W_]+", unicodedata.normalize("NFC", plain).casefold())
 
 
 def key_of(text: str) -> str:
-    """Returns a text without its case, spaces and punctuation."""
+    """Returns a text without its case, accents, spaces and punctuation."""
     return "".join(words(text))
-
-
-def heading(text: str) -> Heading:
-    """Reads a heading such as ``Set-up time (min)``."""
-    parts, unit = words(text), None
-    if parts in (["job", "machine"], ["jobs", "machines"]):
-        return Heading(text, "job")
-    if parts in (["machine", "job"], ["machines", "jobs"]):
-        return Heading(text, "machine")
-    if parts in [[name] for name in SECONDS]:
-        return Heading(text, "processing", True, parts[0])
-
-    if parts[-2:] in (["h", "mm"], ["hh", "mm"]):
-        parts[-2:] = ["h"]
-    if len(parts) > 1 and parts[-1] in _UNITS:
-        unit = _UNITS[parts.pop()]
-        parts = parts[:-1] if parts[-1] == "in" else parts
-
-    key = "".join(parts)
-    meaning = _MEANINGS.get(key) or _MEANINGS.get(key.removesuffix("s"))
-    role, weak = meaning or (None, False)
-    if role in TIMES or role == "unused" or (role and not unit):
-        return Heading(text, role, weak, unit)
-    bracketed = text.endswith((")", "]"))  # "Machine D" and "Line H" state no unit.
-    return Heading(text, unit=unit if bracketed else None)
-
-
-def role_within(text: str) -> tuple[str, str] | None:
-    """Finds a role among other words: ``Setup loom A`` gives setup and ``looma``."""
-    parts = words(text)
-    for length in (3, 2, 1):
-        for at in range(len(parts) - length + 1):
-            found = heading(" ".join(parts[at : at + length]))
-            if found.role in NUMBERS and not found.weak and not found.unit:
-                return found.role, "".join(parts[:at] + parts[at + length :])
-    return None

@@ -1,0 +1,1 @@
+from tests.tables.reading import read  # noqa: F401
