@@ -226,14 +226,15 @@ def _arguments(
 
 
 def _starting_at(start: datetime, origin: Origin) -> Origin:
-    """Times that are numbers count from the new start, whatever dates they stood for."""
+    """Times count from the new start, whatever dates they stood for."""
     if origin.unit is None:
         note("The times have no unit, and were taken to be hours.")
     calendar = origin.calendar or Calendar(start, origin.unit or "hours")
     if calendar.start == start:
         return replace(origin, unit=calendar.unit, calendar=calendar)
     note(
-        f"The file starts at {calendar.start}. Its release and due dates move with the start."
+        f"The file starts at {calendar.start}. Its release and due dates move with the "
+        "start."
     )
     return replace(
         origin, calendar=replace(calendar, start=start), job_due={}, order_due={}

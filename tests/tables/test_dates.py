@@ -75,7 +75,8 @@ def test_one_date_settles_the_order_of_day_and_month_for_all(read):
         ({"Shifts": "Shift,Start,End / early,6 am,2 pm"}, 66),
         (
             {
-                "Shifts": "day,start,end / weekdays,06:00,14:00 / 2027-03-03,, / 2027-03-06,6,10"
+                "Shifts": "day,start,end / weekdays,06:00,14:00 / 2027-03-03,, / "
+                "2027-03-06,6,10"
             },
             46,
         ),

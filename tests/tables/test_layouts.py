@@ -23,7 +23,8 @@ PLAIN = "a: 4 5, b: 3 -"  # On the machines L1 and L2.
         "Orden de trabajo;Máquina;Horas;Tiempo de preparación (horas) / "
         "a;L1;4;1 / a;L2;5;1 / b;L1;3;0,5",
         "Nº;Producto;L1;L2;Horas de preparación / 1;a;4;5;1 / 2;b;3;;0,5",
-        "Work Order No.,Work Ctr,Est. Hours,Setup Hrs / a,L1,4,1 / a,L2,5,1 / b,L1,3,.5",
+        "Work Order No.,Work Ctr,Est. Hours,Setup Hrs / a,L1,4,1 / a,L2,5,1 / "
+        "b,L1,3,.5",
         "Job,Press,Run (h),Set up (min) / a,L1,4,60 / a,L2,5,60 / b,L1,3,30",
         "Job,Machine,Run,Setup / ,,h,min / a,L1,4,60 / a,L2,5,60 / b,L1,3,30",
         "Job,L1,L2,Setup / -,[h],[h],[min] / a,4,5,60 / b,3,,30",
@@ -50,7 +51,8 @@ PLAIN = "a: 4 5, b: 3 -"  # On the machines L1 and L2.
         "Job,L1,L2,Setup / a,4,5,1 / Job,L1,L2,Setup / b,3,,0.5",
         "Maschine\\Artikel,a,b / L1,4,3 / L2,5, / Rüstzeit,1,0.5",
         "Job,Op,Machine,Hours,Setup / a,10,L1,4,1 / a,10,L2,5,1 / b,10,L1,3,0.5",
-        "Job,Machine no,Machine name,Hours,Setup / a,L1,x,4,1 / a,L2,y,5,1 / b,L1,x,3,.5",
+        "Job,Machine no,Machine name,Hours,Setup / a,L1,x,4,1 / a,L2,y,5,1 / "
+        "b,L1,x,3,.5",
         {
             "Zeiten": "Teil,L1,L2 / a,4,5 / b,3,",
             "Rüstzeiten": "Teil,Zeit / a,1 / b,0.5",
@@ -74,7 +76,8 @@ def test_plain_times(read, table):
         (",,Units per hour, / SKU,Qty,L1,L2 / a,1200,300,240 / b,600,200,", "hours"),
         ("Item,Qty,L1 (pcs/h),L2 (s/pc) / a,1200,300,15 / b,600,200,", "hours"),
         (
-            "Item,Qty,L1 (h/100),L2 (h/100) / a,1200,0.333333333,0.416666666 / b,600,.5,",
+            "Item,Qty,L1 (h/100),L2 (h/100) / a,1200,0.333333333,0.416666666 / "
+            "b,600,.5,",
             "hours",
         ),
         ("Item,Bottles,L1 (bph),L2 (bph) / a,1200,300,240 / b,600,200,", "hours"),
@@ -87,43 +90,53 @@ def test_plain_times(read, table):
             "hours",
         ),
         (
-            "Artikel;Menge;Anlage;Leistung (Stk/h) / a;1.200;L1;300 / a;1.200;L2;240 / b;600;L1;200",
+            "Artikel;Menge;Anlage;Leistung (Stk/h) / a;1.200;L1;300 / a;1.200;L2;240 / "
+            "b;600;L1;200",
             "hours",
         ),
         (
-            "Material;Stückzahl;Linie;Stück pro Stunde / a;1200;L1;300 / a;;L2;240 / b;600;L1;200",
+            "Material;Stückzahl;Linie;Stück pro Stunde / a;1200;L1;300 / a;;L2;240 / "
+            "b;600;L1;200",
             "hours",
         ),
         (
-            "Teil;Losgröße;Maschine;te [min/100 Stk] / a;1200;L1;0,33333333 / a;1200;L2;0,41666666 / b;600;L1;0,5",
+            "Teil;Losgröße;Maschine;te [min/100 Stk] / a;1200;L1;0,33333333 / "
+            "a;1200;L2;0,41666666 / b;600;L1;0,5",
             "minutes",
         ),
         (
-            "Article;Qté;Ligne;Cadence (pièces/h) / a;1 200;L1;300 / a;1 200;L2;240 / b;600;L1;200",
+            "Article;Qté;Ligne;Cadence (pièces/h) / a;1 200;L1;300 / a;1 200;L2;240 / "
+            "b;600;L1;200",
             "hours",
         ),
         (
-            "Producto;Cantidad;Línea;Unidades por hora / a;1200;L1;300 / a;1200;L2;240 / b;600;L1;200",
+            "Producto;Cantidad;Línea;Unidades por hora / a;1200;L1;300 / "
+            "a;1200;L2;240 / b;600;L1;200",
             "hours",
         ),
         (
-            "Part,Order qty,Open qty,Machine,Parts per hour / a,5000,1200,L1,300 / a,5000,1200,L2,240 / b,900,600,L1,200",
+            "Part,Order qty,Open qty,Machine,Parts per hour / a,5000,1200,L1,300 / "
+            "a,5000,1200,L2,240 / b,900,600,L1,200",
             "hours",
         ),
         (
-            "Part,Qty,Machine,Cycle time (s),Cavities / a,1200,L1,0.01333333333,4 / a,1200,L2,0.00833333333,2 / b,600,L1,0.005,1",
+            "Part,Qty,Machine,Cycle time (s),Cavities / a,1200,L1,0.01333333333,4 / "
+            "a,1200,L2,0.00833333333,2 / b,600,L1,0.005,1",
             "seconds",
         ),
         (
-            "Part,Qty,Machine,Hours per piece / a,1200 pcs,L1,0.00333333333 / a,1200 pcs,L2,0.00416666666 / b,600 pcs,L1,0.005",
+            "Part,Qty,Machine,Hours per piece / a,1200 pcs,L1,0.00333333333 / "
+            "a,1200 pcs,L2,0.00416666666 / b,600 pcs,L1,0.005",
             "hours",
         ),
         (
-            "Style,Length (m),Loom,Speed (m/h) / a,1200,L1,300 / a,1200,L2,240 / b,600,L1,200",
+            "Style,Length (m),Loom,Speed (m/h) / a,1200,L1,300 / a,1200,L2,240 / "
+            "b,600,L1,200",
             "hours",
         ),
         (
-            "Item,Quantity (kg),Line,Rate (t/h) / a,1200,L1,0.3 / a,1200,L2,0.24 / b,600,L1,0.2",
+            "Item,Quantity (kg),Line,Rate (t/h) / a,1200,L1,0.3 / a,1200,L2,0.24 / "
+            "b,600,L1,0.2",
             "hours",
         ),
         (
@@ -269,9 +282,11 @@ def test_rows_are_one_line_only_if_just_their_machines_differ(read, table, expec
 def test_sheets_of_orders_rates_products_and_machines_are_joined(read):
     instance = read(
         {
-            "Orders": "Order,Customer,SKU,Qty,Due (h) / 1,Ann,x,40,9 / 2,Bo,x,20,8 / 2,Bo,y,6,8",
+            "Orders": "Order,Customer,SKU,Qty,Due (h) / 1,Ann,x,40,9 / 2,Bo,x,20,8 / "
+            "2,Bo,y,6,8",
             "Rates": "SKU,A (pcs/h),B (pcs/h) / x,10,20 / y,2, / z,1,1",
-            "Products": "SKU,Changeover (min),Lot size,Min lot,Moulds / z,5,,, / x,30,5,10,1 / y,60,,,",
+            "Products": "SKU,Changeover (min),Lot size,Min lot,Moulds / z,5,,, / "
+            "x,30,5,10,1 / y,60,,,",
             "Stock": "SKU,Qty / x,1000",
             "Machines": "Machine,Available (h) / a,2 / B, / C,4",
         }
@@ -375,6 +390,8 @@ def test_given_roles_leave_nothing_to_guess(read, table, columns):
         ("Job,L1,L2,Colour / a,4,5,red", {"strict": True}, "--strict .* 'Colour'"),
         ("Job,L1,L2 / a,4,5", {"columns": {"L3": "rate"}}, "Unknown heading 'L3'"),
         ("Job,L1,L2 / a,4,5", {"columns": {"L1": "rat"}}, "Did you mean 'rate'"),
+        ("Part,Mon,Tue / a,400,500", {}, "is a day, and no machine"),
+        ({"Jobs": "Job,Hours / a,4", "Data": "Machine,Speed / A,2"}, {}, "speeds"),
         ("Job,Line,Rate / a,A,5", {}, "no one column gives the quantity"),
         ("Job,Qty,Line,Rate / a,,A,5 / b,3,A,5", {}, "'a' has a rate, but no quantity"),
         ("Job,Qty,Line,Rate,Setup (min) / a,4,A,5,30", {}, "without a unit"),
@@ -431,3 +448,56 @@ def test_a_machine_may_have_one_rate_and_an_order_line_its_machine(read):
         {"Jobs": jobs, "Machines": "Machine,Rate (pcs/h) / L1,300 / L2,240"}
     )
     assert times(instance) == PLAIN
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Part,Qty to make,Qty shipped,Min/pc L1,Min/pc L2 / a,2,9,2,2.5 / b,1,9,3,",
+        "Teil;Gesamtmenge;Linie;Stk./Std. / a;20;1;5 / a;20;2;4 / b;3;1;1",
+        "Part,Qty,Line,Time each (min) / a,2,1,2 / a,2,2,2.5 / b,1,1,3",
+        "Rates in pcs/h / Part,Order size,L1,L2 / a,20,5,4 / b,3,1,",
+        "Part,Qty,Press,Lathe / a,9,4,5 / b,9,3,",
+        "Order,Part,L1,L2 / 1,a,4,5 / 2,b,3, / Printed on Monday,,,",
+        {
+            "Plan": "Part,Qty,Hours / a,20,9 / b,3,9",
+            "Data": "Part,Line,Rate / a,1,5 / a,2,4 / b,1,1",
+        },
+        {"Jobs": "Job,A,B / a,4,5 / b,3,", "Summary": "Machine,Hours / A,7 / B,5"},
+    ],
+)
+def test_looser_headings_and_surroundings(read, table):
+    assert times(read(table)) == PLAIN
+
+
+def test_a_sheets_name_may_say_what_its_columns_hold(read):
+    instance = read(
+        {
+            "Jobs": "Job,Hours / a,4 / b,3",
+            "Machines": "Name,Setup (h),Available (h) / A,1,0 / B,2,3",
+            "Due dates": "Job,Date / a,2027-03-02",
+        },
+        start="2027-03-01",
+    )
+    assert times(instance, "setup") == "a: 1 2, b: 1 2"
+    assert times(instance, "release") == "a: 0 3, b: 0 3"
+    assert instance.due[0] == 48
+
+
+@pytest.mark.parametrize("ending", [".csv", ".xlsx"])
+@pytest.mark.parametrize("wide", [False, True])
+@pytest.mark.parametrize(
+    "orders", [[], [sm.Order([0, 1], due=-2), sm.Order([1, 2])], [sm.Order([0, 2])]]
+)
+def test_lots_and_due_dates_are_written_and_read_back(tmp_path, ending, wide, orders):
+    instance = sm.Instance(
+        [[4, 3, 1], [5, None, 2]],
+        orders=orders,
+        due=[46448, None, -1.5],
+        quantity=[1200, 1.234, None],
+        lot=[0, 0.25, None],
+        min_lot=[100, None, None],
+        max_machines=[None, 1, 2],
+    )
+    sm.write(instance, path := tmp_path / f"jobs{ending}", wide=wide)
+    assert sm.read(path, strict=True) == instance

@@ -1,11 +1,16 @@
 """Tables: delimited text, workbooks and data frames.
 
-An instance is read in four steps:
+An instance is read in five steps:
 
 1. Bytes to ``cells``: ``delimited`` and ``workbook_reading`` give sheets.
-2. Cells to ``roles``: ``table`` finds the header, and ``columns`` each column's role.
-3. Roles to ``records``: ``numbers`` parses the cells of the ``sheets`` that count.
-4. Records to an instance: ``instance_reading``, with ``names`` and ``merging``.
+2. Cells to roles: ``header`` and ``table`` find the columns, ``headings`` reads their
+   titles, and ``meanings``, ``wide`` and ``columns`` settle their roles. ``sheets``
+   says which table is which. ``totals`` drops sums, and ``routings``,
+   ``setup_matrices`` and ``machine_hours`` refuse other problems.
+3. Rows to jobs: ``order_lines`` names them, and ``joining`` joins the sheets.
+4. Cells to ``records``, with ``numbers``, ``units`` and ``dates``.
+5. Records to an instance: ``instance_reading``, with ``quantities``, ``real_time``,
+   ``shifts``, ``setups`` and ``orders``, which rest on ``names`` and ``merging``.
 
-A new kind of column is a row of ``roles.ROLES``. The first three steps follow from it.
+A new heading is a word in ``roles.ROLES``.
 """

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from splitmodel._files.notes import leave_out, listed, note
-from splitmodel._files.tables import other_problems, wide
+from splitmodel._files.tables import routings, wide
 from splitmodel._files.tables.cells import shown
 from splitmodel._files.tables.headings import heading
 from splitmodel._files.tables.meanings import is_numeric, settled
@@ -67,7 +67,7 @@ class RoleTable:
 
 
 def assign_roles(table: Table, role: str | None, amounts: set[str]) -> RoleTable:
-    """Gives each column its role. Times without a heading of their own have ``role``."""
+    """Gives each column its role. Times without a heading have ``role``."""
     if {"fraction", "start", "end"} <= {h.text.lower() for h in table.headings}:
         raise InputError("The file holds a schedule. Give an instance.")
     wanted = WORK if role in WORK else (role or "",)
@@ -77,7 +77,7 @@ def assign_roles(table: Table, role: str | None, amounts: set[str]) -> RoleTable
         and not table.having(*wanted, "processing", *LINE_LABELS)
     ):
         table = table.flipped()
-    other_problems.check_header(table)
+    routings.check_header(table)
     table = settled(_with_given_machines(table), amounts)
     if role in WORK:
         table = _with_times(table)
@@ -94,7 +94,7 @@ def assign_roles(table: Table, role: str | None, amounts: set[str]) -> RoleTable
     keys = [columns[r] for r in LINE_LABELS if r in columns]
     if keys and "format" not in columns:
         table = without_totals(table, keys[0])
-        other_problems.check_operations(table, keys[:1] if "job" in columns else keys)
+        routings.check_operations(table, keys[:1] if "job" in columns else keys)
 
     rest = [k for k in range(len(table.headings)) if k not in columns.values()]
     by_machine = {}
@@ -204,9 +204,13 @@ def _headed(table: Table, main_role: str | None) -> dict[str, int]:
     stated.sort(key=lambda r: not table.headings[columns[r]].given)
     for role in stated[1:]:
         del columns[role]
-    if "processing" in columns and main_role and main_role not in columns:
-        if table.headings[columns["processing"]].weak or main_role not in WORK:
-            columns[main_role] = columns.pop("processing")  # 'Time' on 'Setups'.
+    if (
+        "processing" in columns
+        and main_role
+        and main_role not in columns
+        and (table.headings[columns["processing"]].weak or main_role not in WORK)
+    ):
+        columns[main_role] = columns.pop("processing")  # 'Time' on the sheet 'Setups'.
     if "quantity" in columns or "processing" in columns:
         columns.pop("measure", None)
     columns.pop("operation", None)
@@ -214,12 +218,17 @@ def _headed(table: Table, main_role: str | None) -> dict[str, int]:
         columns.pop("processing", None)  # Hours beside a machine are its capacity.
 
     k = columns.get("machine") if set(LINE_LABELS) & set(columns) else None
-    if k is not None and words(table.headings[k].text) == ["machines"]:
-        if not table.headings[k].given and is_numeric(table, k):
-            raise InputError(
-                f"{table.title(k)} may hold names or a count. Head it 'machine' for "
-                "one name a row, 'machine count', or 'max machines'."
-            )
+    plural = k is not None and words(table.headings[k].text) == ["machines"]
+    if (
+        k is not None
+        and plural
+        and not table.headings[k].given
+        and is_numeric(table, k)
+    ):
+        raise InputError(
+            f"{table.title(k)} may hold names or a count. Head it 'machine' for one "
+            "name a row, 'machine count', or 'max machines'."
+        )
     return columns
 
 

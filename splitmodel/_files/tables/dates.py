@@ -179,8 +179,8 @@ def moment_of(cell: Cell, order: str | None, place: str) -> datetime:
     if len(found) == 2 and len(set(found.values())) == 1:
         return found["day first"]
     raise InputError(
-        f"{place} holds {shown(cell)!r:.40}, and the file does not show whether the day "
-        "or the month comes first. Write dates like 2027-03-01."
+        f"{place} holds {shown(cell)!r:.40}, and the file does not show whether the "
+        "day or the month comes first. Write dates like 2027-03-01."
     )
 
 

@@ -15,6 +15,7 @@ from splitmodel._files.tables.roles import (
     TIMES,
     WORK,
     key_of,
+    word_set,
     words,
 )
 from splitmodel._files.tables.units import AMOUNTS, Units, split_units
@@ -24,50 +25,17 @@ _MEANINGS = {
     for name, role in ROLES.items()
     for word in f"{role.headings} {role.weak}".split()
 }
-_SMALL_WORDS = set(
-    ["of", "the", "de", "d", "du", "des", "del", "la", "le", "l", "el", "a", "au"]
+_SMALL_WORDS = word_set("of the de d du des del la le l el a au")
+_QUALIFIERS = word_set(
+    "est estimated planned plan std standard required nominal target avg soll "
+    "geplante prevu prevue estime estimee estimado estimada previsto prevista "
+    "estandar"
 )
-_QUALIFIERS = set(
-    [
-        "est",
-        "estimated",
-        "planned",
-        "plan",
-        "std",
-        "standard",
-        "required",
-        "nominal",
-        "target",
-        "avg",
-        "soll",
-        "geplante",
-        "prevu",
-        "prevue",
-        "estime",
-        "estimee",
-        "estimado",
-        "estimada",
-        "previsto",
-        "prevista",
-        "estandar",
-    ]
-)
-_IDENTIFIERS = set(
-    [
-        "no",
-        "nr",
-        "n",
-        "num",
-        "number",
-        "nummer",
-        "numero",
-        "id",
-        "code",
-        "codigo",
-        "cod",
-        "name",
-        "nom",
-    ]
+_IDENTIFIERS = word_set("no nr n num number nummer numero id code codigo cod name nom")
+_QUANTITY = re.compile(r"\b(qty|quantity|quantite|qte|cantidad)\b|menge\b")
+_OTHER_QUANTITY = re.compile(
+    r"\b(min|max|per|pro|par|por)|stock|hand|scrap|ship|deliver|done|complet|produced|"
+    "pack|good|lager|ausschuss|geliefert|gutmenge|istmenge|livree|entregada|producida"
 )
 _COUNTS = {"number", "no", "anzahl", "nombre", "nb", "numero"}
 
@@ -134,22 +102,26 @@ def _with_units(text: str, rest: list[str], units: Units) -> Heading:
             return Heading(text, role, weak, Units(units.time))
         role = "ignore" if role and role not in ("setup", "machine") else None
     elif units.time:
-        if (bare and len(key_of(text)) > 1) or rest in (["machine"], ["maquina"]):
-            if len(words(text)[-1]) > 1 or text.endswith((")", "]")):
-                return Heading(text, "processing", True, units)
+        spelled = len(words(text)[-1]) > 1 or text.endswith((")", "]"))
+        if spelled and (bare or rest in (["machine"], ["maquina"])):
+            return Heading(text, "processing", True, units)
         if "capacity" in rest or (role == "available" and weak and "(" not in text):
             return Heading(text, "ignore", units=units._replace(basis="capacity"))
         if role in (*TIMES, "rate", "ignore"):
             return Heading(text, role, weak, units)
-        if not text.endswith((")", "]")) and len(words(text)[-1]) == 1:
+        if not spelled:
             units = Units()  # "Machine D" and "Line H" state no unit.
         role = None
     elif role == "weight" and units.amount in AMOUNTS:
         return Heading(text, "measure", units=units)
     elif role in ("quantity", "measure", "lot", "min lot", "due", "ignore"):
         return Heading(text, role, weak, units)
-    elif rest[:1] in (["total"], ["required"]) and _meaning(rest[1:])[0] == "quantity":
+    elif _QUANTITY.search(" ".join(rest)) and not _OTHER_QUANTITY.search(
+        " ".join(rest)
+    ):
         return Heading(text, "quantity", True, units)
+    elif rest[:1] and rest[0].startswith(("operation", "vorgang", "operacion")):
+        return Heading(text, "operation" if "".join(rest).isalpha() else None, True)
     else:
         role = None
     return Heading(text, "ignore" if NEVER_MACHINES & set(rest) else role, units=units)
@@ -194,7 +166,7 @@ def headings_of(cells: Sequence[Cell], given: Mapping[str, str]) -> list[Heading
     texts = [shown(cell) for cell in cells]
     found = [heading(text) for text in texts]
     single = {text.lower() for text in texts if len(text) == 1}
-    if "p" in single and single <= {*SYMBOLS, "d"}:
+    if "p" in single and single <= set(SYMBOLS):
         found = [h._replace(role=SYMBOLS.get(h.text.lower(), h.role)) for h in found]
     return [with_given_role(h, given) for h in found] if given else found
 

@@ -162,7 +162,7 @@ def _processing(
 
 
 def _listed_pairs(records: Records, names: NameIndex) -> Bools:
-    """Returns the pairs that a table lists, and all those of a job that it leaves out."""
+    """Returns the pairs that a table lists, and all of a job that it leaves out."""
     listed = np.zeros((len(names["machine"]), len(names["job"])), dtype=bool)
     for job, machine in zip(
         records.labels["job"], records.labels["machine"], strict=True
@@ -170,7 +170,8 @@ def _listed_pairs(records: Records, names: NameIndex) -> Bools:
         if job and machine:
             listed[names["machine"][machine], names["job"][job]] = True
     note(
-        f"Jobs run only on the machines that sheet {records.source.table.sheet.name!r} lists for them."
+        f"Jobs run only on the machines that sheet {records.source.table.sheet.name!r} "
+        "lists for them."
     )
     return listed | ~listed.any(axis=0)
 

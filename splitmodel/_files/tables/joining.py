@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import product as product_of
 
 from splitmodel._files.notes import leave_out, listed, note
-from splitmodel._files.tables import other_problems
+from splitmodel._files.tables import machine_hours, routings
 from splitmodel._files.tables.columns import RoleTable
 from splitmodel._files.tables.headings import without_units
 from splitmodel._files.tables.order_lines import with_jobs, with_one_machine_a_row
@@ -30,15 +31,18 @@ def joined(times: RoleTable, others: list[RoleTable]) -> list[RoleTable]:
     machines = machines_of(tables[0])
     for table in others:
         if "machine" in table.labels and not set(LINE_LABELS) & set(table.labels):
-            other_problems.check_working_hours(table.table, table.columns["machine"])
+            machine_hours.check_working_hours(table.table, table.columns["machine"])
+            if "setup" in table.columns and "family" not in table.labels:
+                setups = _setups_for_all_jobs(table, tables[0].labels["job"])
+                tables.append(_on_machines(setups, machines, book is not None))
+                table = _without_columns(table, {"setup"})
         if _QUANTITIES & table.roles and "job" not in table.labels:
             name = table.table.sheet.name
             note(
                 f"The quantities on sheet {name!r} were not used.",
                 f"quantities of {name!r}",
             )
-            kept = {r: k for r, k in table.columns.items() if r not in _QUANTITIES}
-            table = replace(table, columns=kept)
+            table = _without_columns(table, _QUANTITIES)
         table = _by_job(
             with_one_machine_a_row(table), book or tables[0], book is not None
         )
@@ -121,8 +125,8 @@ def _times_by_job(times: RoleTable, book: RoleTable) -> RoleTable:
     for row, job in enumerate(book.labels["job"]):
         if job and (spelled(wanted[row]) not in rows_of or (key and not wanted[row])):
             raise InputError(
-                f"{book.place(role, row)} holds {wanted[row]!r:.40}, which has no times "
-                f"on sheet {sheet!r}. Add them there, or spell it alike."
+                f"{book.place(role, row)} holds {wanted[row]!r:.40}, which has no "
+                f"times on sheet {sheet!r}. Add them there, or spell it alike."
             )
         if job:
             jobs.setdefault(job, (spelled(wanted[row]), set()))[1].add(
@@ -188,9 +192,10 @@ def _check_plain_times(times: RoleTable, book: RoleTable) -> None:
     ):
         if product and cell and first.setdefault(product, cell) != cell:
             raise InputError(
-                f"{book.place('quantity', row)} is a second quantity of {product!r:.40}, "
-                f"but sheet {times.table.sheet.name!r} does not say what its times are "
-                "for. Name it 'Unit times' if they are per piece, or else 'Rates'."
+                f"{book.place('quantity', row)} is a second quantity of "
+                f"{product!r:.40}, but sheet {times.table.sheet.name!r} does not say "
+                "what its times are for. Name it 'Unit times' if they are per piece, "
+                "or else 'Rates'."
             )
 
 
@@ -257,20 +262,18 @@ def _check_stages(times: RoleTable) -> None:
         return
     if (k := times.columns.get("machine")) is not None and not table.headings[k].given:
         pairs = list(zip(jobs, times.labels["machine"], strict=True))
-        other_problems.check_stages(pairs, table.option(k, "machine"))
+        routings.check_stages(pairs, table.option(k, "machine"))
     elif times.by_machine and not any(
         table.headings[k].given for k in times.by_machine
     ):
         pairs = [
             (job, machine)
             for k, (_, machine) in times.by_machine.items()
-            if other_problems.stage_of(machine)
+            if routings.stage_of(machine)
             for job, cell in zip(jobs, table.names(k), strict=True)
             if cell not in ("", "-", "0")
         ]
-        other_problems.check_stages(
-            pairs, table.option(min(times.by_machine), "machine")
-        )
+        routings.check_stages(pairs, table.option(min(times.by_machine), "machine"))
 
 
 def _rows_by_name(names: list[str]) -> dict[str, list[int]]:
@@ -299,3 +302,17 @@ def _matcher(names: Iterable[str]) -> Callable[[str], str]:
 
 def _without(table: RoleTable, label: str) -> RoleTable:
     return replace(table, labels={r: n for r, n in table.labels.items() if r != label})
+
+
+def _without_columns(table: RoleTable, roles: set[str]) -> RoleTable:
+    kept = {role: k for role, k in table.columns.items() if role not in roles}
+    return replace(table, columns=kept)
+
+
+def _setups_for_all_jobs(machines: RoleTable, jobs: list[str]) -> RoleTable:
+    """A setup in a list of machines is that of every job on the machine."""
+    pairs = list(
+        product_of(range(len(machines.table)), filter(None, dict.fromkeys(jobs)))
+    )
+    setups = _without_columns(machines, set(machines.columns) - {"machine", "setup"})
+    return setups.rows([row for row, _ in pairs], job=[job for _, job in pairs])

@@ -70,7 +70,8 @@ def _machines(table: Table) -> Table:
     """'Press' heads the names of presses, or the times on a machine of that name."""
     others = [k for k in _guessed(table, None) if is_numeric(table, k)]
     for k in (k for k in _guessed(table, "machine") if table.headings[k].weak and k):
-        timed = table.having(*WORK, "quantity")
+        is_line = key_of(table.headings[k].text).startswith("li")  # In an order book.
+        timed = table.having(*WORK) or (is_line and table.having("quantity"))
         if others and not timed and is_numeric(table, k):
             table = table.with_role(k, None)
     return table
@@ -118,10 +119,19 @@ def _keys(table: Table) -> Table:
 
     products = table.having("product")
     for k in (k for k in _guessed(table, "job") if table.headings[k].weak):
-        if products and (k > products[0] or not _determines(table, k, products[0])):
+        is_task = key_of(table.headings[k].text) in (
+            "task",
+            "aufgabe",
+            "tache",
+            "tarea",
+        )
+        if is_task and not all(table.headings[j].weak for j in table.having("job")):
+            table = table.with_role(k, "operation")
+        elif products and (k > products[0] or not _determines(table, k, products[0])):
             table = table.with_role(k, "ignore")
         elif not products and _orders_differ(table, k):
-            table = table.with_role(k, "product" if k == 0 else "ignore")
+            is_name = key_of(table.headings[k].text) in ("name", "nom", "nombre")
+            table = table.with_role(k, "ignore" if is_name and k else "product")
 
     for k in table.having("work order"):
         is_job = table.having("order") and not table.having("job")
@@ -137,10 +147,9 @@ def _determines(table: Table, column: int, other: int) -> bool:
 
 
 def _orders_differ(table: Table, column: int) -> bool:
-    """A 'Name' that stands in several orders may be their customer's."""
+    """A name that stands in several orders is their product's, or their customer's."""
     orders = table.having("order", "work order")
-    is_name = key_of(table.headings[column].text) in ("name", "nom", "nombre")
-    return is_name and bool(orders) and not _determines(table, column, orders[0])
+    return bool(orders) and not _determines(table, column, orders[0])
 
 
 def _availability(table: Table) -> Table:

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 from splitmodel._files.notes import lowered, note
+from splitmodel._files.tables.cells import shown
 from splitmodel._files.tables.columns import RoleTable
 from splitmodel._files.tables.numbers import possible_values
 from splitmodel._files.tables.roles import words
@@ -21,6 +22,7 @@ def with_jobs(book: RoleTable, by_order: bool) -> RoleTable:
         return book
     if by_order and "quantity" in book.columns:
         book = _without_empty_lines(book)
+    book = _without_footer(book)
     lists = _lists_machines(book)
     if "job" not in book.labels and {"order", "product"} & set(book.labels):
         book = book.labelled(job=_names(_lines(book, lists), by_order))
@@ -56,6 +58,18 @@ def _lists_machines(table: RoleTable) -> str:
         ):
             return cell
     return ""
+
+
+def _without_footer(book: RoleTable) -> RoleTable:
+    """Drops a last row with one cell, such as 'Printed on', and no product."""
+    cells = [column[-1] for column in book.table.columns if column[-1] is not None]
+    if len(cells) > 1 or len(book.table) == 1 or book.labels.get("product", ["?"])[-1]:
+        return book
+    text = f"{shown(cells[0])!r:.40}"
+    note(
+        f"The last row ({text}) names no product, and was not used.", f"the row {text}"
+    )
+    return book.rows(range(len(book.table) - 1))
 
 
 def _without_empty_lines(book: RoleTable) -> RoleTable:
@@ -113,8 +127,9 @@ def _lines(book: RoleTable, lists: str) -> list[Line]:
 
     for row, first in doubts[:1]:
         note(
-            f"{book.place('job', row)} repeats {products[row] or orders[row]!r:.40} from "
-            f"{lowered(book.place('job', first))}. Each such row is work of its own."
+            f"{book.place('job', row)} repeats {products[row] or orders[row]!r:.40} "
+            f"from {lowered(book.place('job', first))}. Each such row is work of its "
+            "own."
         )
     return lines
 

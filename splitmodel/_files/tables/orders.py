@@ -23,7 +23,7 @@ class DueDates(NamedTuple):
 def due_dates(
     kind: str, names: NameIndex, columns: Columns, latest: bool = False
 ) -> DueDates:
-    """Returns for each job or order the earliest due date of its rows, or the latest."""
+    """Returns the earliest due date in the rows of each job or order, or the latest."""
     found: dict[str, tuple[float, datetime | None]] = {}
     for column in (column for column in columns if kind in column.labels):
         for row in np.flatnonzero(np.isfinite(column.values)).tolist():
@@ -42,7 +42,7 @@ def due_dates(
 def read_orders(
     tables: list[Records], names: NameIndex, given: dict[str, Columns], tardiness: bool
 ) -> tuple[list[Order], Columns, dict[str, datetime]]:
-    """Returns the orders, the columns left to give jobs' weights, and the orders' dates.
+    """Returns the orders, the columns left for jobs' weights, and the orders' dates.
 
     Where there are orders only their weights count. So a plain ``weight`` beside an
     ``order`` is the order's, unless there is an ``order weight`` too.
@@ -85,7 +85,7 @@ def read_orders(
 def _from_lines(
     names: NameIndex, members: dict[str, dict[str, None]], columns: Columns
 ) -> tuple[DueDates, str | None]:
-    """Returns the orders' due dates, and an order whose lines do not agree on theirs."""
+    """Returns the orders' due dates, and an order whose lines differ in theirs."""
     of_jobs = due_dates("job", names, columns)
     stated = due_dates("order", names, columns, latest=True)
     times, dates, differing = stated.times.copy(), dict(stated.dates), None

@@ -32,8 +32,9 @@ def apply_quantities(columns: Columns, names: NameIndex) -> dict[str, Any]:
         for column in [c for c in plain if not c.heading.given][:1]:
             note(
                 "Times were taken to be for the whole job, and were not multiplied by "
-                f"{stated[0].heading.text!r:.40}. If they are per piece, say so for each "
-                f"of their columns: --column {column.heading.text + '=unit time'!r:.60}."
+                f"{stated[0].heading.text!r:.40}. If they are per piece, say so for "
+                "each of their columns: --column "
+                f"{column.heading.text + '=unit time'!r:.60}."
             )
 
     quantity[quantity == 0] = np.inf
@@ -69,7 +70,8 @@ def _quantity_columns(columns: Columns, per_unit: Columns) -> Columns:
         text = per_unit[0].heading.text
         raise InputError(
             f"{per_unit[0].place(-1)} ({text:.40}) gives a {per_unit[0].role}, but no "
-            "one column gives the quantity. Say which does: --column 'HEADING=quantity'."
+            "one column gives the quantity. Say which does: --column "
+            "'HEADING=quantity'."
         )
     return stated
 
@@ -103,8 +105,8 @@ def _multiply(
     amount = quantity[jobs] * _conversion(stated[0], column)
     for row in np.flatnonzero(np.isinf(amount) & np.isfinite(column.values))[:1]:
         raise InputError(
-            f"Job {names.name('job', jobs[row])!r} has a {column.role}, but no quantity "
-            f"under {title!r:.40}. Give it one, or remove the job."
+            f"Job {names.name('job', jobs[row])!r} has a {column.role}, but no "
+            f"quantity under {title!r:.40}. Give it one, or remove the job."
         )
 
     values = column.values
@@ -149,6 +151,7 @@ def _per_cycle(column: NumberColumn, columns: Columns, names: NameIndex) -> Floa
         values = _by_job("per cycle", names, counts)[names.positions("job", column)]
     counts[0].detail = "divides the unit time"
     note(
-        f"Each unit time was taken to make as many as {counts[0].heading.text!r:.40} says."
+        f"Each unit time was taken to make as many as {counts[0].heading.text!r:.40} "
+        "says."
     )
     return np.where(np.isfinite(values) & (values > 0), values, 1)

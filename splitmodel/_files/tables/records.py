@@ -198,7 +198,10 @@ def _dates(source: RoleTable, k: int, start: datetime | None) -> list[Cell] | No
     if not dated or (all(map(is_number, dated)) and (others or found.units.time)):
         return None
     for cell in others[:1]:
-        fault = f"{table.place(k, cells.index(cell))} holds {shown(cell)!r:.40}, which is no date"
+        fault = (
+            f"{table.place(k, cells.index(cell))} holds {shown(cell)!r:.40}, which "
+            "is no date"
+        )
         if found.role not in DUE or any(shown(c)[:1].isdigit() for c in others):
             raise InputError(f"{fault}. Write it like 2027-03-01 06:00.")
         note(f"{fault}. Such rows have no due date.")

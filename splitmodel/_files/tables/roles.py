@@ -11,6 +11,10 @@ from typing import Literal, NamedTuple
 FORMAT_HEADING = "splitmodel format"
 
 
+def word_set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
 class Role(NamedTuple):
     kind: Literal["label", "time", "number", "setting", "other"]
     headings: str
@@ -101,7 +105,8 @@ ROLES = {
         "rusten umrustzeit umrusten umrustung rustdauer einrichtzeit reglage "
         "tempsreglage dureereglage changementserie tempschangement tempspreparation "
         "tempschangementserie preparacion tiempopreparacion tiempocambio tiemposetup "
-        "cambioformato alistamiento",
+        "cambioformato cambiomolde changementformat changementoutil changementmoule "
+        "mouldchange moldchange diechange werkzeugwechsel formatwechsel alistamiento",
         "preparation preparationtime preptime prep makeready cotime toolchange "
         "cleaning cleaningtime cleandown cip washup rust tr reinigung wechselzeit "
         "changement nettoyage cambio ajuste montaje limpieza",
@@ -133,6 +138,7 @@ ROLES = {
         "fechaentrega vencimiento fechavencimiento fechalimite",
         "delivery deliverydate shipdate shipby needby needdate requireddate requiredby "
         "requesteddate promisedate promiseddate promised finishby lieferdatum "
+        "eckendtermin "
         "wunschtermin bedarfstermin eckende frist delai livraison datelivraison "
         "datebesoin entrega plazo plazoentrega",
     ),
@@ -145,6 +151,7 @@ ROLES = {
         "quantity qty qnty orderqty orderquantity qtyordered quantityordered "
         "orderedqty orderedquantity demand copies pieces pcs units menge stuckzahl "
         "stuck stk anzahl auftragsmenge bestellmenge sollmenge losmenge bedarf "
+        "ordersize jobsize runsize "
         "quantite qte quantitecommandee qtecommandee unites cantidad cant "
         "cantidadpedida unidades uds piezas demanda",
     ),
@@ -221,132 +228,37 @@ LINE_LABELS = "job", "product", "order", "work order"  # These may name a row's 
 # The roles that a user may give. The others follow from them.
 CHOICES = [r for r in ROLES if r not in ("work order", "measure", "format")]
 
-TOTALS = [
-    "total",
-    "totals",
-    "subtotal",
-    "subtotals",
-    "sum",
-    "summe",
-    "gesamt",
-    "gesamtsumme",
-    "zwischensumme",
-    "ergebnis",
-    "gesamtergebnis",
-    "insgesamt",
-    "somme",
-    "totaux",
-    "suma",
-    "totales",
-    "average",
-]
+TOTALS = word_set(
+    "total totals subtotal subtotals sum summe gesamt gesamtsumme zwischensumme "
+    "ergebnis gesamtergebnis insgesamt somme totaux suma totales average"
+)
 
 # A heading with one of these words is no machine's name, whatever its other words.
 NEVER_MACHINES = {
     *TOTALS,
-    *[
-        "priority",
-        "prio",
-        "prioritat",
-        "priorite",
-        "prioridad",
-        "urgency",
-        "cost",
-        "costs",
-        "price",
-        "value",
-        "margin",
-        "revenue",
-        "profit",
-        "eur",
-        "usd",
-        "gbp",
-        "kosten",
-        "preis",
-        "wert",
-        "cout",
-        "prix",
-        "valeur",
-        "coste",
-        "costo",
-        "precio",
-        "importe",
-        "note",
-        "notes",
-        "comment",
-        "comments",
-        "remark",
-        "remarks",
-        "description",
-        "bemerkung",
-        "bezeichnung",
-        "beschreibung",
-        "commentaire",
-        "designation",
-        "libelle",
-        "descripcion",
-        "observaciones",
-        "customer",
-        "kunde",
-        "kundennr",
-        "kundennummer",
-        "client",
-        "cliente",
-        "status",
-        "statut",
-        "estado",
-        "date",
-        "datum",
-        "fecha",
-        "week",
-        "wk",
-        "kw",
-        "woche",
-        "semaine",
-        "semana",
-        "due",
-        "deadline",
-        "qty",
-        "quantity",
-        "menge",
-        "quantite",
-        "qte",
-        "cantidad",
-        "stock",
-        "inventory",
-        "bestand",
-        "scrap",
-        "ausschuss",
-        "rebut",
-        "merma",
-        "yield",
-        "oee",
-        "efficiency",
-        "lead",
-        "queue",
-        "wait",
-        "waiting",
-        "teardown",
-        "durchlaufzeit",
-        "liegezeit",
-        "wartezeit",
-        "width",
-        "thickness",
-        "diameter",
-        "breite",
-        "dicke",
-        "largeur",
-        "ancho",
-        "operators",
-        "labor",
-        "labour",
-        "unnamed",
-        "predecessor",
-        "predecessors",
-    ],
+    *word_set(
+        "priority prio prioritat priorite prioridad urgency cost costs price value "
+        "margin revenue profit eur usd gbp kosten preis wert cout prix valeur coste "
+        "costo precio importe note notes comment comments remark remarks description "
+        "bemerkung bezeichnung beschreibung commentaire designation libelle "
+        "descripcion observaciones customer kunde kundennr kundennummer client "
+        "cliente status statut estado date datum fecha week wk kw woche semaine "
+        "semana due deadline qty quantity menge quantite qte cantidad stock inventory "
+        "bestand scrap ausschuss rebut merma yield oee efficiency lead queue wait "
+        "waiting teardown durchlaufzeit liegezeit wartezeit width thickness diameter "
+        "breite dicke largeur ancho operators labor labour unnamed predecessor "
+        "predecessors"
+    ),
 }
 
-SYMBOLS = {"p": "processing", "s": "setup", "r": "release", "w": "weight", "j": "job"}
+SYMBOLS = {
+    "p": "processing",
+    "s": "setup",
+    "r": "release",
+    "w": "weight",
+    "j": "job",
+    "d": "due",
+}
 
 
 def words(text: str) -> list[str]:

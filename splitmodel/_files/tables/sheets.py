@@ -1,10 +1,11 @@
 """Which sheets of a workbook hold what."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
 from splitmodel._files.notes import note
-from splitmodel._files.tables import other_problems
+from splitmodel._files.tables import routings, setup_matrices
 from splitmodel._files.tables.cells import Sheet, shown
 from splitmodel._files.tables.columns import RoleTable, assign_roles
 from splitmodel._files.tables.header import (
@@ -13,7 +14,7 @@ from splitmodel._files.tables.header import (
     guess_header,
     read_header,
 )
-from splitmodel._files.tables.headings import Heading, heading, role_within
+from splitmodel._files.tables.headings import Heading, heading, lookup_key, role_within
 from splitmodel._files.tables.roles import (
     BY_MACHINE,
     LINE_LABELS,
@@ -26,6 +27,8 @@ from splitmodel._files.tables.table import Table
 from splitmodel._files.tables.wide import NO, YES
 from splitmodel._support import InputError
 
+_MACHINES = re.compile("machine|maschine|maquina|re?ss?ource|recurso|capaci|kapazit")
+
 
 class Sheets(NamedTuple):
     times: RoleTable
@@ -37,6 +40,7 @@ def sort_sheets(sheets: list[Sheet]) -> Sheets:
     """Finds the table of processing times, and those that add to it."""
     calendars = [sheet for sheet in sheets if len(sheets) > 1 and is_calendar(sheet)]
     sheets = [sheet for sheet in sheets if not any(sheet is c for c in calendars)]
+    sheets = list(map(_headed_by_name, sheets)) if len(sheets) > 1 else sheets
     headers = {id(sheet): _header(sheet) for sheet in sheets}
     if not any(h.role == "format" for header in headers.values() for h in header):
         _check_setups(sheets, headers)
@@ -58,6 +62,7 @@ def sort_sheets(sheets: list[Sheet]) -> Sheets:
             others.append(assign_roles(_table(sheet), None, amounts))
         else:
             _check_routing(sheet, header)
+            _check_speeds(sheet, header, times)
             note(f"Sheet {sheet.name!r} was not used.", f"the sheet {sheet.name!r}")
     return Sheets(times, others, calendars)
 
@@ -89,6 +94,9 @@ def _main(sheets: list[Sheet], headers: dict[int, list[Heading]]) -> Sheet:
     for fitting in (
         sheets if len(sheets) == 1 else [],
         [sheet for sheet in sheets if _role(sheet) == "processing"],
+        having(having(sheets, "product"), *WORK[1:])
+        if having(lines, "quantity")
+        else [],
         having(named, "processing"),
         [sheet for sheet in sheets if _role(sheet) in WORK],
         having(named, *WORK),
@@ -123,7 +131,7 @@ def _adds(sheet: Sheet, header: list[Heading], amounts: set[str]) -> bool:
     roles = {h.role for h in header} - {None, "ignore", "operation", "position"}
     if any(key_of(h.text) in amounts for h in header):
         roles.add("quantity")
-    if roles & set(WORK):
+    if roles & set(WORK) and not {"quantity", "product"} <= roles:
         return False
     cells = {shown(cell).lower() for row in sheet.rows[1:] for cell in row.cells[1:]}
     if roles & {"job", "product"} and cells & YES and cells <= YES | NO | {""}:
@@ -135,6 +143,8 @@ def _adds(sheet: Sheet, header: list[Heading], amounts: set[str]) -> bool:
 def _lists_machines(sheet: Sheet, header: list[Heading]) -> bool:
     roles = {h.role for h in header}
     listed = "machine" in roles and not roles & {*WORK[1:], *LINE_LABELS}
+    if "processing" in roles and not _MACHINES.search(key_of(sheet.name)):
+        return False  # A summary of their loads, say.
     return listed and len(sheet.rows) > 1
 
 
@@ -163,7 +173,7 @@ def _check_setups(sheets: list[Sheet], headers: dict[int, list[Heading]]) -> Non
         is_times = _role(sheet) in WORK or (len(sheets) == 1 and not timed)
         is_times = is_times or [h.role for h in header if h.role] == ["machine"]
         across = [] if len(sheets) == 1 and timed else others + header * is_times
-        other_problems.check_setups(sheet, names, machines | {h.text for h in across})
+        setup_matrices.check_setups(sheet, names, machines | {h.text for h in across})
 
 
 def _check_routing(sheet: Sheet, header: list[Heading]) -> None:
@@ -171,8 +181,33 @@ def _check_routing(sheet: Sheet, header: list[Heading]) -> None:
     keys = [h for h in header if h.role in LINE_LABELS]
     if keys and len(sheet.rows) > 2:
         table = _table(sheet)
-        other_problems.check_header(table)
-        other_problems.check_operations(table, table.having(*LINE_LABELS))
+        routings.check_header(table)
+        routings.check_operations(table, table.having(*LINE_LABELS))
+
+
+def _check_speeds(sheet: Sheet, header: list[Heading], times: RoleTable) -> None:
+    """Machines of different speeds must not pass for identical ones."""
+    roles = {h.role for h in header}
+    identical = not times.by_machine and "machine" not in times.labels
+    if identical and "machine" in roles and roles & set(WORK[1:]):
+        raise InputError(
+            f"Sheet {sheet.name!r} gives the machines speeds, but the jobs have times "
+            "of their own. Give each job a quantity in place of its time."
+        )
+
+
+def _headed_by_name(sheet: Sheet) -> Sheet:
+    """'Name' on a sheet Machines heads machines, and 'Date' on Due dates due dates."""
+    role, header = heading(sheet.name).role, [h for h in _header(sheet) if h.text]
+    if not header or any(h.role == role or h.given for h in header):
+        return sheet
+    if role == "machine" and (header[0].weak or header[0].role is None):
+        found = header[0]
+    elif role in ("due", "quantity") and len(header) == 2:
+        found = header[1]
+    else:
+        return sheet
+    return replace(sheet, given={**sheet.given, lookup_key(found.text): role})
 
 
 def _role(sheet: Sheet) -> str | None:

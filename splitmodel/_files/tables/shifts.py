@@ -9,9 +9,9 @@ from splitmodel._files.tables.cells import Cell, Clock, Sheet, shown
 from splitmodel._files.tables.dates import is_date, moment_of, split_time, weekday
 from splitmodel._files.tables.header import HEADER_WITHIN
 from splitmodel._files.tables.headings import heading
+from splitmodel._files.tables.machine_hours import CALENDARS
 from splitmodel._files.tables.numbers import BARS, possible_values
-from splitmodel._files.tables.other_problems import CALENDARS
-from splitmodel._files.tables.roles import LINE_LABELS, key_of, words
+from splitmodel._files.tables.roles import LINE_LABELS, key_of, word_set, words
 from splitmodel._files.tables.table import Table
 from splitmodel._problem.calendar import Shift
 from splitmodel._support import InputError
@@ -29,9 +29,11 @@ _DOWNTIME = re.compile(
 _COLUMNS = {
     word: role
     for role, spellings in {
-        "day": "day days weekday date tag tage wochentag datum jour jours dia dias fecha",
-        "start": "start starttime shiftstart begin from beginn anfang von schichtbeginn "
-        "debut heuredebut heurededebut de inicio horainicio horadeinicio desde",
+        "day": "day days weekday date tag tage wochentag datum jour jours dia dias "
+        "fecha",
+        "start": "start starttime shiftstart begin from beginn anfang von "
+        "schichtbeginn debut heuredebut heurededebut de inicio horainicio horadeinicio "
+        "desde",
         "end": "end endtime shiftend finish to until ende bis schichtende fin heurefin "
         "heuredefin a horafin horadefin hasta",
         "break": "break breaks lunch pause pausen descanso pausa",
@@ -41,24 +43,14 @@ _COLUMNS = {
 _CLOSED = {
     "",
     *BARS,
-    *[
-        "off",
-        "closed",
-        "holiday",
-        "frei",
-        "feiertag",
-        "ferme",
-        "ferie",
-        "cerrado",
-        "festivo",
-    ],
+    *word_set("off closed holiday frei feiertag ferme ferie cerrado festivo"),
 }
 _DAYS = {
     **dict.fromkeys(
-        ["daily", "all", "everyday", "taglich", "touslesjours", "diario"], range(7)
+        word_set("daily all everyday taglich touslesjours diario"), range(7)
     ),
-    **dict.fromkeys(["weekdays", "workdays", "laborables", "joursouvres"], range(5)),
-    **dict.fromkeys(["weekend", "weekends", "wochenende", "findesemana"], range(5, 7)),
+    **dict.fromkeys(word_set("weekdays workdays laborables joursouvres"), range(5)),
+    **dict.fromkeys(word_set("weekend weekends wochenende findesemana"), range(5, 7)),
 }
 
 
@@ -101,8 +93,8 @@ def read_shifts(sheet: Sheet, machines: list[str], order: str | None) -> list[Sh
         ]
     if header is None or _DOWNTIME.search(name) or _HOLIDAYS.search(name):
         raise InputError(
-            f"Sheet {sheet.name!r} cannot be read as a calendar. List the times of work "
-            "on a sheet 'Shifts', under the headings 'day', 'start' and 'end'."
+            f"Sheet {sheet.name!r} cannot be read as a calendar. List the times of "
+            "work on a sheet 'Shifts', under the headings 'day', 'start' and 'end'."
         )
     table = Table.under(sheet, header)
     columns = _columns(table)
@@ -144,8 +136,8 @@ def _columns(table: Table) -> dict[str, int]:
         ):
             if role != "day" or not all(table.columns[columns[role]]):
                 raise InputError(
-                    f"{table.title(k)} does not fit a list of shifts. Give each shift a "
-                    "row, with one 'day', 'start' and 'end'."
+                    f"{table.title(k)} does not fit a list of shifts. Give each shift "
+                    "a row, with one 'day', 'start' and 'end'."
                 )
         elif role:
             columns[role] = k
@@ -194,7 +186,8 @@ def _shifts(
     if start == end:
         closed = not start and isinstance(days[0], date)
         note(
-            f"{places['end']} equals the start: {'no' if closed else '24 hours of'} work."
+            f"{places['end']} equals the start: {'no' if closed else '24 hours of'} "
+            "work."
         )
         end += 0 * DAY if closed else DAY
     return [Shift(day, start, end + DAY if end < start else end) for day in days]
@@ -215,8 +208,8 @@ def _days(cell: Cell, order: str | None, place: str) -> list[int | date]:
         is_range = len(ends) == 2 and re.search(r"[-–]| (to|bis|à|a|au) ", part)
         if not ends or len(ends) < len(named):
             raise InputError(
-                f"{place} holds {shown(cell)!r:.40}, which is no day. Give a weekday, a "
-                "range such as Mon-Fri, or a date."
+                f"{place} holds {shown(cell)!r:.40}, which is no day. Give a weekday, "
+                "a range such as Mon-Fri, or a date."
             )
         if is_range:
             ends = [(ends[0] + k) % 7 for k in range((ends[1] - ends[0]) % 7 + 1)]
@@ -237,5 +230,6 @@ def _time_of_day(cell: Cell, place: str) -> timedelta:
     ):
         return timedelta(seconds=round(3600 * hours[0]))
     raise InputError(
-        f"{place} holds {shown(cell)!r:.40}, which is no time of day. Write it like 06:00."
+        f"{place} holds {shown(cell)!r:.40}, which is no time of day. Write it like "
+        "06:00."
     )

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from splitmodel._files.tables.roles import words
+from splitmodel._files.tables.roles import word_set, words
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 TIME_UNITS = {
@@ -17,50 +17,10 @@ TIME_UNITS = {
     }.items()
     for word in spellings.split()
 }
-PIECES = set(
-    [
-        "pc",
-        "pcs",
-        "pce",
-        "pces",
-        "piece",
-        "pieces",
-        "unit",
-        "units",
-        "ea",
-        "each",
-        "part",
-        "parts",
-        "item",
-        "items",
-        "copy",
-        "copies",
-        "qty",
-        "st",
-        "stk",
-        "stck",
-        "stuck",
-        "stueck",
-        "teil",
-        "teile",
-        "einheit",
-        "u",
-        "unite",
-        "unites",
-        "pz",
-        "pza",
-        "pzas",
-        "pieza",
-        "piezas",
-        "ud",
-        "uds",
-        "unidad",
-        "unidades",
-        "cycle",
-        "cycles",
-        "shot",
-        "shots",
-    ]
+PIECES = word_set(
+    "pc pcs pce pces piece pieces unit units ea each part parts item items copy "
+    "copies qty st stk stck stuck stueck teil teile einheit u unite unites pz pza "
+    "pzas pieza piezas ud uds unidad unidades cycle cycles shot shots"
 )
 AMOUNTS = {  # What each measures, and its size.
     word: size
@@ -77,36 +37,10 @@ AMOUNTS = {  # What each measures, and its size.
     }.items()
     for word in spellings.split()
 }
-PERIODS = set(
-    [
-        "shift",
-        "week",
-        "month",
-        "schicht",
-        "woche",
-        "equipe",
-        "poste",
-        "semaine",
-        "turno",
-        "semana",
-    ]
-)
+PERIODS = word_set("shift week month schicht woche equipe poste semaine turno semana")
 
 _PER = {"per", "pro", "je", "par", "por"}
-_WHOLE = set(
-    [
-        "job",
-        "order",
-        "setup",
-        "changeover",
-        "change",
-        "run",
-        "auftrag",
-        "of",
-        "commande",
-        "pedido",
-    ]
-)
+_WHOLE = word_set("job order setup changeover change run auftrag of commande pedido")
 _ABBREVIATIONS = {"pph": "pcs/h", "uph": "pcs/h", "bph": "pcs/h", "bpm": "pcs/min"}
 _THOUSANDS = {"000", "000s", "k", "thousand", "thousands", "tsd", "milliers", "miles"}
 
@@ -130,10 +64,10 @@ def split_units(text: str) -> tuple[list[str], Units]:
         if found := _ratio(parts[:at], parts[at + 1 :], "/" in text):
             return found
 
-    if len(parts) > 1 and parts[-1] in ("each", "ea"):
-        rest, time = _without_time(parts[:-1])
-        if time:
-            return rest, Units(time, "unit time")
+    if "each" in parts and (
+        found := _ratio([w for w in parts if w != "each"], ["pc"], False)
+    ):
+        return found
     rest, time = _without_time(parts)
     return (rest, Units(time)) if time else _without_amount(parts, text)
 
@@ -165,7 +99,8 @@ def _ratio(
         rest = rest[:-1] if size > 1 else rest
         return rest + after, Units(time, "rate", last if named else None, size / count)
 
-    rest, time = _without_time(above + after)
+    rest, time = _without_time(above)
+    rest, time = (rest + after, time) if time else _without_time(above + after)
     if divisor in _WHOLE:
         return rest, Units(time)
     if time or divisor in PIECES or (divisor in AMOUNTS and not slash):

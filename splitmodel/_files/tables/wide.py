@@ -6,10 +6,17 @@ from statistics import median
 
 from splitmodel._files.notes import listed, note
 from splitmodel._files.tables.cells import shown
-from splitmodel._files.tables.dates import is_date
+from splitmodel._files.tables.dates import is_date, weekday
 from splitmodel._files.tables.headings import heading, role_within, without_units
 from splitmodel._files.tables.numbers import BARS, is_number, possible_values
-from splitmodel._files.tables.roles import BY_MACHINE, LINE_LABELS, WORK, key_of, words
+from splitmodel._files.tables.roles import (
+    BY_MACHINE,
+    LINE_LABELS,
+    WORK,
+    key_of,
+    word_set,
+    words,
+)
 from splitmodel._files.tables.table import Table
 from splitmodel._support import InputError
 
@@ -19,55 +26,12 @@ MISSPELT_FROM = 0.8  # How alike a heading and a role must be, from 0 to 1.
 EDGE_ROWS = 3  # At either end of a table, so many rows may speak of its machines.
 OUTLIER_FROM = 10  # A column with numbers this many times larger is hardly a machine.
 
-YES = set(
-    [
-        "x",
-        "1",
-        "y",
-        "yes",
-        "true",
-        "ok",
-        "j",
-        "ja",
-        "wahr",
-        "o",
-        "oui",
-        "vrai",
-        "s",
-        "si",
-        "sí",
-        "✓",
-        "✔",
-        "☑",
-        "●",
-        "•",
-        "*",
-        "+",
-    ]
-)
-NO = set(
-    [
-        "0",
-        "n",
-        "no",
-        "false",
-        "nein",
-        "falsch",
-        "non",
-        "faux",
-        "falso",
-        "-",
-        "–",
-        "—",
-        "n/a",
-        "✗",
-        "✘",
-    ]
-)
+YES = word_set("x 1 y yes true ok j ja wahr o oui vrai s si sí ✓ ✔ ☑ ● • * +")
+NO = word_set("0 n no false nein falsch non faux falso - – — n/a ✗ ✘")
 
 
 def machine_columns(table: Table, candidates: list[int], role: str) -> MachineColumns:
-    """Reads columns such as ``loom A`` and ``Setup loom A``. Plain ones have the role."""
+    """Reads columns such as ``loom A`` and ``Setup loom A``. The first has the role."""
     candidates = [k for k in candidates if may_be_machine(table, k)]
     within = _roles_within(table, candidates)
     columns, machines = {}, {}
@@ -123,7 +87,7 @@ def mark_columns(table: Table, candidates: list[int]) -> MachineColumns:
 
 
 def check_rows_are_jobs(table: Table, key: int) -> None:
-    """Refuses a row such as 'Setup' or 'Available from', which speaks of the machines."""
+    """Refuses a row such as 'Setup' or 'Available from', which is about machines."""
     for row, cell in enumerate(
         table.columns[key] if not table.having("format") else []
     ):
@@ -135,8 +99,9 @@ def check_rows_are_jobs(table: Table, key: int) -> None:
             if about_machines or (found.role == "setup" and not found.weak):
                 sheet = "Machines" if about_machines else "Setups"
                 raise InputError(
-                    f"{table.place(key, row)} holds {found.text!r:.40}, which seems to be "
-                    f"no job. Give its numbers on a sheet {sheet!r}, or rename the job."
+                    f"{table.place(key, row)} holds {found.text!r:.40}, which seems to "
+                    f"be no job. Give its numbers on a sheet {sheet!r}, or rename the "
+                    "job."
                 )
 
 
@@ -226,6 +191,14 @@ def _check_machines(table: Table, names: dict[int, str]) -> None:
     guessed = [
         k for k in names if not (table.headings[k].given or table.headings[k].machine)
     ]
+    texts = [table.headings[k].text for k in guessed]
+    if len(texts) > 1 and all(
+        is_date(t) or (len(t) > 2 and weekday(key_of(t)) is not None) for t in texts
+    ):
+        raise InputError(
+            f"{table.title(guessed[0])} is a day, and no machine. Give a row for each "
+            "order line, with its quantity and its due date."
+        )
     values = {
         k: [v for c in table.filled(k) for v in possible_values(c)] for k in guessed
     }
