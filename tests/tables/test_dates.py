@@ -72,6 +72,8 @@ def test_one_date_settles_the_order_of_day_and_month_for_all(read):
         ({"Horaires": "Jour,Début,Fin / lundi,6h00,12h00 / mardi,6h,12h"}, 20),
         ({"Turnos": "Día,Inicio,Fin / lunes a viernes,22:00,06:00"}, 48),
         ({"Sheet2": [["Day", "From", "To"], ["Monday", time(6), time(14)]]}, 16),
+        ({"Schichten": "Tag,Von,Bis / Di,6,14 / Do,6,14 / So,6,7"}, 19),
+        ({"Horaires": "Jour,Début,Fin / Lu,6,14 / Di,6,7"}, 17),
         ({"Shifts": "Shift,Start,End / early,6 am,2 pm"}, 66),
         (
             {

@@ -390,7 +390,8 @@ def test_given_roles_leave_nothing_to_guess(read, table, columns):
         ("Job,L1,L2,Colour / a,4,5,red", {"strict": True}, "--strict .* 'Colour'"),
         ("Job,L1,L2 / a,4,5", {"columns": {"L3": "rate"}}, "Unknown heading 'L3'"),
         ("Job,L1,L2 / a,4,5", {"columns": {"L1": "rat"}}, "Did you mean 'rate'"),
-        ("Part,Mon,Tue / a,400,500", {}, "is a day, and no machine"),
+        ("Part,Mon,Tue,Wed / a,400,500,0", {}, "is a day, and no machine"),
+        ("Machine / north / south", {}, "without processing times"),
         ({"Jobs": "Job,Hours / a,4", "Data": "Machine,Speed / A,2"}, {}, "speeds"),
         ("Job,Line,Rate / a,A,5", {}, "no one column gives the quantity"),
         ("Job,Qty,Line,Rate / a,,A,5 / b,3,A,5", {}, "'a' has a rate, but no quantity"),
@@ -501,3 +502,30 @@ def test_lots_and_due_dates_are_written_and_read_back(tmp_path, ending, wide, or
     )
     sm.write(instance, path := tmp_path / f"jobs{ending}", wide=wide)
     assert sm.read(path, strict=True) == instance
+
+
+@pytest.mark.parametrize(
+    "machines",
+    [
+        "Line A,Line D",
+        "Loom 1/2,Loom 3/4",
+        "N,H",
+        "Press 100 t,Press 200 t",
+        "Run 1,Run 2",
+    ],
+)
+def test_machines_may_be_named_almost_like_headings(read, machines):
+    instance = read(f"Part,Qty,{machines} / a,9,4,5 / b,9,3,")
+    assert (",".join(instance.machines), times(instance)) == (machines, PLAIN)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Fabric,Machine,Hours,Release / a,A,4,1 / a,B,5,1 / b,A,3,2",
+        "Operation,Order,A,B,Release / a,u,4,5,1 / b,v,3,,2",
+    ],
+)
+def test_the_first_column_may_name_the_jobs(read, table):
+    instance = read(table)
+    assert (times(instance), times(instance, "release")) == (PLAIN, "a: 1 1, b: 2 -")

@@ -35,7 +35,7 @@ _WEEKDAYS = (
     "wednesday mittwoch mercredi miercoles",
     "thursday donnerstag jeudi jueves",
     "friday freitag vendredi viernes",
-    "saturday samstag sonnabend samedi sabado",
+    "saturday samstag samedi sabado",
     "sunday sonntag dimanche domingo",
 )
 _TIME = re.compile(
@@ -51,10 +51,10 @@ _SERIALS = 43_831, 54_789  # As spreadsheets count the days from 2020 to 2050.
 Readings = dict[str, datetime]  # Under "day first" and "month first", where valid.
 
 
-def weekday(word: str) -> int | None:
-    """Returns 0 for Monday, Mo or lun, and so on."""
-    if word == "di":  # German. The French dimanche is shortened to dim.
-        return 1
+def weekday(word: str, german: bool = True) -> int | None:
+    """Returns 0 for Monday, Mo or lun. Di and Do are Sunday unless they are German."""
+    if word in ("di", "do"):
+        return {"di": 1, "do": 3}[word] if german else 6
     return _position(word, _WEEKDAYS) if len(word) > 1 else None
 
 

@@ -129,6 +129,8 @@ def _with_units(text: str, rest: list[str], units: Units) -> Heading:
 
 def _meaning(parts: list[str]) -> tuple[str | None, bool]:
     """Returns the role of some words, and whether it is weak."""
+    if len(parts) > 1 and len(parts[-1]) == 1 < len(parts[0]) and parts[-1] != "n":
+        return None, False  # 'Line A' is not the Spanish línea.
     if found := _listed("".join(parts)):
         return found
     plain = [word for word in parts if word not in _SMALL_WORDS]

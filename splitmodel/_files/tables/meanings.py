@@ -113,8 +113,11 @@ def _positions(table: Table) -> Table:
 
 def _keys(table: Table) -> Table:
     """Settles which of a name, a product and the kinds of order is the job."""
-    if not table.having(*LINE_LABELS):
-        for k in _guessed(table, "operation")[:1]:
+    orders = table.having("order", "work order")
+    for k in (
+        _guessed(table, "operation")[:1] if not table.having("job", "product") else []
+    ):
+        if all(_determines(table, k, o) and _determines(table, o, k) for o in orders):
             table = table.with_role(k, "job")
 
     products = table.having("product")
@@ -155,7 +158,7 @@ def _orders_differ(table: Table, column: int) -> bool:
 def _availability(table: Table) -> Table:
     """'Available' speaks of a machine, of a job, or of stock."""
     machines = table.having("machine")
-    if not table.having(*LINE_LABELS):
+    if not table.having(*LINE_LABELS, "processing"):
         for k in _guessed(table, "release") if machines else []:
             table = table.with_role(k, "available")
         for k in _guessed(table, "available"):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from splitmodel._files.notes import SEQUENCE_DEPENDENT, lowered, note
-from splitmodel._files.tables.joining import machines_of
+from splitmodel._files.tables.matching import machines_of
 from splitmodel._files.tables.records import NumberColumn, Records
 from splitmodel._files.tables.roles import WORK
 from splitmodel._problem import Ints

@@ -20,7 +20,7 @@ def apply_quantities(columns: Columns, names: NameIndex) -> dict[str, Any]:
     per_unit = [column for column in columns if column.role in ("unit time", "rate")]
     stated = _quantity_columns(columns, per_unit)
     for column in (c for c in columns if c.role in ("quantity", "lot", "min lot")):
-        column.values = column.values * column.heading.units.count
+        column.values = column.values * column.heading.units.size
     quantity = _by_job("quantity", names, stated)
 
     for column in per_unit:
@@ -114,10 +114,10 @@ def _multiply(
         if column.role == "rate":
             if place := column.first(values == 0):
                 note(f"{place} is a rate of 0: the pair is barred.")
-            times = np.where(values == 0, np.inf, amount / (values * units.count))
+            times = np.where(values == 0, np.inf, amount / (values * units.size))
             column.detail = f"{title} ÷ rate"
         else:
-            times = amount * values / units.count / _per_cycle(column, columns, names)
+            times = amount * values / units.size / _per_cycle(column, columns, names)
             column.detail = f"{title} × unit time"
     column.values = np.where(np.isfinite(values), times, values)
     column.heading = column.heading._replace(role=column.role)

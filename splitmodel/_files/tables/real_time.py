@@ -85,8 +85,8 @@ def to_working_time(
         if sheets:
             raise InputError(f"Sheet {sheets[0].name!r} needs a start. {_GIVE_START}")
         for column in dated:
-            fault = InputError(f"Its dates need a start. {_GIVE_START}")
-            _give_up(column, columns, fault, needs_due)
+            no_start = InputError(f"Its dates need a start. {_GIVE_START}")
+            _give_up(column, columns, no_start, needs_due)
         return None
 
     if unit is None:

@@ -151,7 +151,7 @@ def _column(
         values, units = _in_one_unit(source, k, values, role)
         found = found._replace(units=units)
     if role == "unit time" and not found.units.time:
-        for row in np.flatnonzero(clocks):
+        for row in np.flatnonzero(clocks).tolist():
             if isinstance(cell := table.columns[k][row], str) and cell.count(":") == 1:
                 raise InputError(
                     f"{table.place(k, row)} may be hours and minutes, or minutes and "
@@ -218,7 +218,7 @@ def _in_one_unit(
     units = [split_units(text)[1] for text in table.names(column)]
     first = next((found for found in units if found.time), Units())
     basis = role if role in WORK[1:] else None
-    for row in np.flatnonzero(np.isfinite(values) & (values > 0)):
+    for row in np.flatnonzero(np.isfinite(values) & (values > 0)).tolist():
         own = units[row]
         if (
             own.time not in SECONDS

@@ -91,7 +91,7 @@ ROLES = {
         "time",
         "unittime cycletime piecetime unitruntime stuckzeit zykluszeit taktzeit "
         "einzelzeit tempscycle tempsunitaire tiempociclo tiempounitario",
-        "cycle ct takt takttime te zyklus tc tu ciclo smv sam",
+        "cycle ct takt takttime te zyklus tc tu ciclo smv",
     ),
     "rate": Role(
         "number",

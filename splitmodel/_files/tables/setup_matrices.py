@@ -50,7 +50,7 @@ def check_setups(sheet: Sheet, names: set[str], machines: set[str]) -> None:
 
 
 def _is_list(header: list[str], columns: list[list[str]], names: set[str]) -> bool:
-    def headed(direction: set[str]) -> list[int]:
+    def headed(direction: frozenset[str]) -> list[int]:
         return [
             k
             for k, text in enumerate(header)

@@ -174,7 +174,9 @@ def _shifts(
     cells = {role: table.columns[k][row] for role, k in columns.items()}
     days: list[int | date] = list(range(7))
     if "day" in columns:
-        days = _days(cells["day"], order, places["day"])
+        said = {w for cell in table.filled(columns["day"]) for w in words(shown(cell))}
+        german = not said & {"lu", "lun", "ma", "ju", "je", "vi", "ve"}
+        days = _days(cells["day"], order, german, places["day"])
     elif is_date(cells["start"]) and is_date(cells["end"]):
         first, last = (moment_of(cells[r], order, places[r]) for r in ("start", "end"))
         midnight = first.replace(hour=0, minute=0, second=0)
@@ -193,7 +195,7 @@ def _shifts(
     return [Shift(day, start, end + DAY if end < start else end) for day in days]
 
 
-def _days(cell: Cell, order: str | None, place: str) -> list[int | date]:
+def _days(cell: Cell, order: str | None, german: bool, place: str) -> list[int | date]:
     if is_date(cell):
         return [moment_of(cell, order, place).date()]
     if every := _DAYS.get(key_of(shown(cell))):
@@ -204,7 +206,7 @@ def _days(cell: Cell, order: str | None, place: str) -> list[int | date]:
         named = [
             w for w in words(part) if w not in ("to", "bis", "a", "au", "du", "de")
         ]
-        ends = [day for day in map(weekday, named) if day is not None]
+        ends = [day for w in named if (day := weekday(w, german)) is not None]
         is_range = len(ends) == 2 and re.search(r"[-–]| (to|bis|à|a|au) ", part)
         if not ends or len(ends) < len(named):
             raise InputError(

@@ -46,12 +46,12 @@ _THOUSANDS = {"000", "000s", "k", "thousand", "thousands", "tsd", "milliers", "m
 
 
 class Units(NamedTuple):
-    """A rate is ``count`` of ``amount`` a ``time``, and a unit time its inverse."""
+    """A rate is ``size`` of ``amount`` a ``time``, and a unit time its inverse."""
 
     time: str | None = None
     basis: str | None = None  # "rate", "unit time", or "capacity" for hours a day.
     amount: str | None = None
-    count: float = 1
+    size: float = 1
 
 
 def split_units(text: str) -> tuple[list[str], Units]:
@@ -80,6 +80,8 @@ def _ratio(
     above: list[str], below: list[str], slash: bool
 ) -> tuple[list[str], Units] | None:
     count = 1.0
+    if above[-1:] and above[-1].isdecimal() and below[0].isdecimal():
+        return None  # As in 'Loom 1/2'.
     if counted := below[0].isdecimal() and 0 < int(below[0]) <= 10**6:
         count, below = float(below[0]), below[1:]
     divisor, after = (below[0], below[1:]) if below else ("pcs", [])
@@ -87,17 +89,19 @@ def _ratio(
         divisor, after = "pcs", below  # As in 'Time per 100 (min)'.
 
     if divisor in TIME_UNITS or divisor in PERIODS:
-        time = TIME_UNITS.get(divisor, divisor)
+        period = TIME_UNITS.get(divisor, divisor)
         last = above[-1] if above else ""
         if last in TIME_UNITS:
-            return above[:-1] + after, Units(time, "capacity")
+            return above[:-1] + after, Units(period, "capacity")
         named = last in PIECES or last in AMOUNTS or (last.isalpha() and len(last) > 1)
         if not named and slash and len(divisor) == 1 and divisor != "h":
             return None  # As in 'Line A/D'.
         rest = above[:-1] if named else above
         size = 1000 if rest[-1:] in (["1000"], ["k"]) else 1
         rest = rest[:-1] if size > 1 else rest
-        return rest + after, Units(time, "rate", last if named else None, size / count)
+        return rest + after, Units(
+            period, "rate", last if named else None, size / count
+        )
 
     rest, time = _without_time(above)
     rest, time = (rest + after, time) if time else _without_time(above + after)
@@ -131,7 +135,7 @@ def _without_amount(parts: list[str], text: str) -> tuple[list[str], Units]:
         if len(named) <= 1 and all(word.isalpha() for word in named):
             amount = named[0] if named else None
             rest = words(text[: bracket.start()])
-            return rest, Units(amount=amount, count=1000 if scale else 1)
+            return rest, Units(amount=amount, size=1000 if scale else 1)
     if parts and (parts[-1] in AMOUNTS or parts[-1] in PIECES):
         return parts[:-1], Units(amount=parts[-1])
     return parts, Units()

@@ -2,6 +2,7 @@
 
 import re
 from difflib import get_close_matches
+from functools import lru_cache
 from statistics import median
 
 from splitmodel._files.notes import listed, note
@@ -126,8 +127,9 @@ def may_be_machine(table: Table, column: int) -> bool:
 
 def alike(table: Table, column: int) -> bool:
     """Whether another column is named like this one, as M2 is like M1."""
-    stems = [_stem(found.text) for found in table.headings]
-    return stems.count(stems[column]) > 1
+    stem = _stem(table.headings[column].text)
+    others = (h for k, h in enumerate(table.headings) if k != column)
+    return any(_stem(other.text) == stem for other in others)
 
 
 def refuse_near_miss(table: Table, column: int, roles: list[str]) -> None:
@@ -182,6 +184,7 @@ def _part(text: str, key: str) -> str:
     return next((part for part in parts if key_of(part) == key), key)
 
 
+@lru_cache(maxsize=2**14)
 def _stem(name: str) -> str:
     return re.sub(r"(\d+|\b\w)$", "", without_units(name).lower())
 
@@ -192,19 +195,20 @@ def _check_machines(table: Table, names: dict[int, str]) -> None:
         k for k in names if not (table.headings[k].given or table.headings[k].machine)
     ]
     texts = [table.headings[k].text for k in guessed]
-    if len(texts) > 1 and all(
-        is_date(t) or (len(t) > 2 and weekday(key_of(t)) is not None) for t in texts
-    ):
+    week = len(texts) > 2 and all(weekday(key_of(text)) is not None for text in texts)
+    if week or (len(texts) > 1 and all(map(is_date, texts))):
         raise InputError(
             f"{table.title(guessed[0])} is a day, and no machine. Give a row for each "
             "order line, with its quantity and its due date."
         )
+    odd = [k for k in guessed if not alike(table, k)]
     values = {
-        k: [v for c in table.filled(k) for v in possible_values(c)] for k in guessed
+        k: [v for cell in table.filled(k) for v in possible_values(cell)]
+        for k in (guessed if odd else [])
     }
-    usual = [v for k in guessed if alike(table, k) for v in values[k]]
+    usual = [v for k in values if k not in odd for v in values[k]]
     per_unit = [k for k in names if table.headings[k].units.basis]
-    for k in (k for k in guessed if not alike(table, k) and values[k]):
+    for k in (k for k in odd if values[k]):
         large = usual and median(values[k]) > OUTLIER_FROM * max(usual)
         if large or (per_unit and k not in per_unit):
             raise InputError(
