@@ -25,6 +25,8 @@ def main():
         "batching": [given.data],
         "splitting": [],
         "search": [],
+        "planning": [],
+        "workbooks": [],
     }
     if unknown := set(given.names) - set(arguments):
         parser.error(f"{min(unknown)} is none of {', '.join(arguments)}.")
