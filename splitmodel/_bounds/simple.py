@@ -7,6 +7,7 @@ import numpy as np
 from splitmodel._bounds.prices import Prices
 from splitmodel._language import Scope
 from splitmodel._problem import (
+    ANY_COMPLETION,
     Floats,
     Instance,
     distinct_rows,
@@ -15,8 +16,11 @@ from splitmodel._problem import (
     ready_times,
 )
 from splitmodel._solvers import Deadline
+from splitmodel._support import InputError
 
 ROUNDING = 1e-12  # A bound gives up this share of the sums that it is made of.
+MAX_MACHINES = 2000  # With more, a cost of loads is not tried for each of them.
+PROPORTIONAL = Scope(lots=True)  # These costs pass a rounding error on as it is.
 
 
 class Known(NamedTuple):
@@ -29,20 +33,48 @@ class Known(NamedTuple):
 
 
 def simple_bound(instance: Instance) -> float:
-    """Returns the better of ``each_job`` and, where it applies, ``mean_load``."""
-    loads_count = Scope(objectives="makespan").supports(instance)
+    """Returns the best of ``each_job``, ``mean_load`` and ``one_busy_machine``."""
+    loads_count = Scope(objectives="makespan", lots=True).supports(instance)
+    if not Scope(objectives=ANY_COMPLETION, lots=True).supports(instance):
+        return one_busy_machine(instance)
     return max(each_job(instance), mean_load(instance) if loads_count else 0.0)
 
 
 def each_job(instance: Instance) -> float:
     """No job beats ``earliest_completion``, and no objective rewards a later end."""
-    return instance.objective.value(instance, earliest_completion(instance))
+    earliest = earliest_completion(instance)
+    if PROPORTIONAL.supports(instance):
+        return instance.objective.value(instance, earliest)
+    return _cost_from(instance, earliest)
 
 
 def each_job_alone(instance: Instance, known: Known) -> float:
     """The same with ``completion_alone``, which is later on unrelated machines."""
-    value = instance.objective.value(instance, completion_alone(instance))
-    return value * (1 - ROUNDING)
+    return _cost_from(instance, completion_alone(instance))
+
+
+def one_busy_machine(instance: Instance) -> float:
+    """Each machine has the jobs that fit no other, and some machine the mean load or
+    its share of the longest job. No cost falls as a load grows.
+
+    Even loads need not be the cheapest, as a cost need not be convex or symmetric.
+    """
+    if (m := instance.num_machines) > MAX_MACHINES:
+        return 0.0
+    size, only = least_sizes(instance), instance.allowed.sum(axis=0) == 1
+    forced = np.bincount(instance.allowed.argmax(axis=0), size * only, m)
+    pieces = 1 if instance.mode == "nonpreemptive" else m
+    busy = max(mean_load(instance), size.max() / pieces)
+    cases = (np.maximum(forced, busy * (np.arange(m) == i)) for i in range(m))
+    return min(_cost_from(instance, loads) for loads in cases)
+
+
+def _cost_from(instance: Instance, times: Floats) -> float:
+    """Returns the cost just before some times, since it may jump at a due date."""
+    try:
+        return instance.objective.value(instance, times * (1 - ROUNDING))
+    except InputError:  # A user's cost may be negative at times that no schedule has.
+        return 0.0
 
 
 def mean_load(instance: Instance) -> float:

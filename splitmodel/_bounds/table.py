@@ -1,4 +1,8 @@
-"""All bounds, each with its scope. Its function's docstring says why it holds."""
+"""All bounds, each with its scope. Its function's docstring says why it holds.
+
+Lots only forbid schedules, so a bound is given the instance without them. Where no
+bound applies there is 0, as no cost is negative.
+"""
 
 import math
 from collections.abc import Callable
@@ -7,10 +11,16 @@ from typing import NamedTuple
 from splitmodel._bounds.completion.ascent import relaxed_completion
 from splitmodel._bounds.makespan import refuted_makespan
 from splitmodel._bounds.prices import Prices
-from splitmodel._bounds.simple import Known, each_job, each_job_alone, mean_load
+from splitmodel._bounds.simple import (
+    Known,
+    each_job,
+    each_job_alone,
+    mean_load,
+    one_busy_machine,
+)
 from splitmodel._bounds.splitting import completion_bound
 from splitmodel._language import Scope
-from splitmodel._problem import Instance, round_up
+from splitmodel._problem import ANY_COMPLETION, ANY_LOAD, Instance, round_up
 from splitmodel._solvers import Deadline
 
 
@@ -18,21 +28,22 @@ class Quick(NamedTuple):
     """A bound that takes about as long as sorting the data."""
 
     function: Callable[[Instance], float]
-    scope: Scope | None  # None stands for every instance and objective.
+    scope: Scope
 
 
 class Slow(NamedTuple):
     """A bound that is worth time of its own. It holds if the deadline cuts it short."""
 
     function: Callable[[Instance, Known], float]
-    scope: Scope | None
+    scope: Scope
 
 
 BOUNDS = (
-    Quick(each_job, None),
+    Quick(each_job, Scope(objectives=ANY_COMPLETION)),
     Quick(mean_load, Scope(objectives="makespan")),
     Quick(completion_bound, Scope(objectives="weighted-completion")),
-    Slow(each_job_alone, None),
+    Quick(one_busy_machine, Scope(objectives=ANY_LOAD)),
+    Slow(each_job_alone, Scope(objectives=ANY_COMPLETION)),
     Slow(refuted_makespan, Scope(objectives="makespan")),
     Slow(relaxed_completion, Scope(objectives="weighted-completion")),
 )
@@ -40,8 +51,9 @@ BOUNDS = (
 
 def quick_bound(instance: Instance) -> float:
     """Returns the best of the quick bounds that apply."""
+    instance = instance.without_lots()
     rows = (row for row in _supporting(instance) if isinstance(row, Quick))
-    return max(row.function(instance) for row in rows)
+    return max((row.function(instance) for row in rows), default=0.0)
 
 
 def lower_bound(
@@ -54,7 +66,7 @@ def lower_bound(
 
     The value of a schedule, ``upper``, and ``prices`` made for it may save time.
     """
-    lower = 0.0
+    instance, lower = instance.without_lots(), 0.0
     for row in _supporting(instance):
         if isinstance(row, Slow):
             known = Known(lower, upper, prices, deadline)
@@ -63,4 +75,4 @@ def lower_bound(
 
 
 def _supporting(instance: Instance) -> list[Quick | Slow]:
-    return [row for row in BOUNDS if row.scope is None or row.scope.supports(instance)]
+    return [row for row in BOUNDS if row.scope.supports(instance)]
