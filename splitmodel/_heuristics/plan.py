@@ -103,6 +103,12 @@ class Plan:
         lane, job, fraction = self.lane[pieces], self.job[pieces], self.fraction[pieces]
         return replace(self, lane=lane, job=job, fraction=fraction)
 
+    def whole(self) -> "Plan":
+        """Puts all of each job in the place of its largest piece."""
+        n, by_size = self.instance.num_jobs, np.lexsort((self.fraction, self.job))
+        largest = by_size[np.diff(self.job[by_size], append=n) != 0]
+        return replace(self.take(np.sort(largest)), fraction=np.ones(n))
+
     def ends(self) -> Floats:
         """Returns when each piece ends."""
         ends = np.empty(len(self.job))

@@ -8,14 +8,19 @@ import numpy as np
 
 from splitmodel._bounds import lower_bound
 from splitmodel._exact.completion import exact_completion, model_size
-from splitmodel._heuristics import completion
+from splitmodel._heuristics import any_cost, completion, counted
+from splitmodel._heuristics.completion.core import Core
 from splitmodel._heuristics.incumbent import Incumbent
+from splitmodel._heuristics.lots import search as lots
 from splitmodel._heuristics.makespan import pairs, steps
 from splitmodel._heuristics.makespan import search as makespan
+from splitmodel._heuristics.subinstance import extended, restricted
 from splitmodel._language import Scope
 from splitmodel._problem import (
+    ANY_COMPLETION,
+    ANY_LOAD,
+    ANY_SUM,
     MAKESPAN,
-    WEIGHTED_COMPLETION,
     Bools,
     Instance,
     Schedule,
@@ -26,6 +31,7 @@ from splitmodel._support import InputError
 
 ROWS_A_SECOND = 1500  # On more, the MILP over sequences has little chance.
 MAX_ROWS = 30_000  # Of that MILP as a single step.
+SEQUENCE_MILP = Scope(modes=["split", "nonpreemptive"])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,8 +54,7 @@ def search_for(instance: Instance, name: str = "The search") -> Search:
     for entry in SEARCHES:
         if entry.scope.supports(instance):
             return entry
-    objectives = [known for entry in SEARCHES for known in entry.scope.objectives]
-    Scope(objectives=objectives).check(instance, name)
+    SEARCHES[-1].scope.check(instance, name)
     raise InputError(f"{name} has no search for this instance. Choose another method.")
 
 
@@ -70,13 +75,44 @@ def timed(instance: Instance, context: Context) -> Context:
 def _search_makespan(best: Incumbent) -> None:
     if best.instance.has_families and best.instance.has_releases and _may_prove(best):
         _prove(best)
-    makespan.search(best)
+    if best.context.deadline.clock.counted:
+        counted.search_makespan(best)
+    else:
+        makespan.search(best)
 
 
-def _search_completion(best: Incumbent) -> None:
+def _search_core(best: Incumbent) -> None:
+    """Searches among the jobs that count, where many do not."""
+    if (core := Core.of(best.instance)) is None:
+        _search_completion(best)
+        return
+
+    if not core.exact:
+        _bound(best)
+    start = restricted(best.schedule, core.jobs, core.instance)
+    context = best.context if core.exact else best.share(0.8)
+    inner = Incumbent(start, best.bound if core.exact else 0.0, context)
+    _search_completion(inner)
+    best.phases.update(inner.phases)
+    with best.phase("other jobs"):
+        found = extended(inner.schedule, core.jobs, best.instance)
+        best.offer("other jobs", found, inner.bound if core.exact else 0.0)
+    _improve(best, best.context)
+
+
+def _search_any_cost(best: Incumbent) -> None:
+    _bound(best)
+    any_cost.search(best, search)
+
+
+def _bound(best: Incumbent) -> None:
     with best.phase("bounds"):
         deadline = best.share(makespan.BOUND_SHARE).deadline
         best.offer("bounds", bound=lower_bound(best.instance, deadline))
+
+
+def _search_completion(best: Incumbent) -> None:
+    _bound(best)
     if _may_prove(best):
         _improve(best, best.share(0.1, most=0.5))
         _prove(best)
@@ -85,7 +121,7 @@ def _search_completion(best: Incumbent) -> None:
 
 def _sequence_rows(instance: Instance) -> float:
     """Returns the size of the MILP over sequences, which may be infinite."""
-    fits = instance.mode != "preemptive" and instance.allowed.size <= 100_000
+    fits = SEQUENCE_MILP.supports(instance) and instance.allowed.size <= 100_000
     return model_size(instance) if fits else math.inf
 
 
@@ -117,6 +153,10 @@ def _solve_sequences(chosen: Bools, start: Schedule, context: Context) -> Schedu
         processing=np.where(chosen, instance.processing, np.inf),
         mode="split" if instance.mode == "split" else "nonpreemptive",
     )
+    if not SEQUENCE_MILP.supports(reduced):
+        context.note(
+            f"reduced-milp has no model for the objective {instance.objective}."
+        )
     if _sequence_rows(reduced) > MAX_ROWS:
         return start
     return replace(exact_completion(reduced, context).schedule, instance=instance)
@@ -132,6 +172,25 @@ def _move_and_split(schedule: Schedule, context: Context) -> Schedule:
     return completion.split_jobs(completion.move_and_swap(schedule, context), context)
 
 
+def _without_lots(instance: Instance) -> Search:
+    return search_for(instance.without_lots())
+
+
+def _repairing(pick: Callable[[Search], steps.Improver]) -> steps.Improver:
+    """Returns the step that ``pick`` names, taken without lots and then repaired."""
+
+    def step(schedule: Schedule, context: Context) -> Schedule:
+        relaxed = pick(_without_lots(schedule.instance))
+        return lots.with_repair(relaxed, schedule, context)
+
+    return step
+
+
+def _first_with_lots(instance: Instance, deadline: Deadline) -> Schedule:
+    relaxed = _without_lots(instance).first_schedule(instance.without_lots(), deadline)
+    return lots.first_schedule(instance, relaxed)
+
+
 SEARCHES = (
     Search(
         scope=Scope(objectives=[MAKESPAN]),
@@ -145,13 +204,34 @@ SEARCHES = (
         solve_on=_solve_makespan,
     ),
     Search(
-        scope=Scope(objectives=[WEIGHTED_COMPLETION]),
+        scope=Scope(objectives=[ANY_SUM]),
         first_schedule=completion.construct,
-        run=_search_completion,
+        run=_search_core,
         rebalance=completion.rebalance,
         resequence=completion.resequence,
         drop_setups=completion.drop_setups,
         move_and_swap=_move_and_split,
         solve_on=_solve_sequences,
+    ),
+    Search(
+        scope=Scope(objectives=[ANY_COMPLETION, ANY_LOAD]),
+        first_schedule=completion.construct,
+        run=_search_any_cost,
+        rebalance=completion.rebalance,
+        resequence=completion.resequence,
+        drop_setups=completion.drop_setups,
+        move_and_swap=any_cost.move_and_swap,
+        solve_on=_solve_sequences,
+    ),
+    Search(
+        scope=Scope(objectives=[ANY_COMPLETION, ANY_LOAD], lots=True),
+        first_schedule=_first_with_lots,
+        prepare=lots.prepare,
+        run=lambda best: lots.search(best, search),
+        rebalance=_repairing(lambda of: of.rebalance),
+        resequence=_repairing(lambda of: of.resequence),
+        drop_setups=_repairing(lambda of: of.drop_setups),
+        move_and_swap=lots.move_lots,
+        solve_on=lots.solve_on,
     ),
 )

@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import islice
 
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._problem import Instance, Result, baseline_schedule, check_bound
+from splitmodel._problem import Instance, Result, check_bound
 from splitmodel._solvers import Context
 from splitmodel._support import InputError, SolverError
 
@@ -33,10 +33,7 @@ def _quick_results(instance: Instance, context: Context) -> Iterator[Result]:
     from splitmodel._methods.auto.choice import choices
     from splitmodel.improvement import Rebalance
 
-    try:
-        first = search_for(instance).first_schedule(instance, context.deadline)
-    except InputError:  # No search fits, but any schedule may refute a bound.
-        first = baseline_schedule(instance)
+    first = search_for(instance).first_schedule(instance, context.deadline)
     yield Result(first, quick_bound(instance))
 
     if instance.allowed.size <= EXACT_PAIRS:

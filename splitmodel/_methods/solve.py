@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from numbers import Integral
+from numbers import Integral, Real
 
 from splitmodel._bounds import quick_bound
 from splitmodel._language import (
@@ -14,13 +14,24 @@ from splitmodel._language import (
     Scoped,
     is_built_in,
 )
+from splitmodel._methods.initial import initial_schedule
+from splitmodel._methods.lots import instance_for, with_lots
+from splitmodel._methods.own_costs import check_own_cost
 from splitmodel._methods.refutation import try_to_refute
 from splitmodel._methods.resolve import resolve_method
-from splitmodel._problem import Instance, Result, check_bound, check_instance, verify
+from splitmodel._problem import (
+    Instance,
+    Result,
+    Schedule,
+    check_bound,
+    check_instance,
+    verify,
+)
 from splitmodel._solvers import Context, Progress, Solver
 from splitmodel._support import InputError, VerificationError
 
 EXPAND_UP_TO = 200_000  # Pieces. Larger schedules keep their copies in compact form.
+MAX_STEPS = 10**18
 
 
 def solve(
@@ -29,6 +40,8 @@ def solve(
     *,
     solver: str | Solver = "highs",
     time_limit: float | None = None,
+    step_limit: int | None = None,
+    initial: Schedule | Result | None = None,
     improve: bool = False,
     seed: int = 0,
     progress: Callable[[Progress], object] | None = None,
@@ -42,6 +55,11 @@ def solve(
         A method is a name, a chain, or names as in ``"lst >> pseudotree"``.
     solver, time_limit, seed
         The solver's name or a ``Solver``, seconds, and the seed of random choices.
+    step_limit
+        Ends ``auto`` or ``improve`` after so much work, and makes the run repeatable.
+        A million steps take about a second.
+    initial
+        A feasible schedule. Searches start from it, and the result is no worse.
     improve
         Whether to search on from the method's schedule, as ``auto`` always does. The
         bound and the guarantee stay the method's.
@@ -53,7 +71,7 @@ def solve(
     Raises
     ------
     InputError, SolverError, VerificationError
-        If the method does not fit; has no answer in time; gives one that is wrong.
+        If an argument does not fit; the method has no answer in time; or a wrong one.
 
     Examples
     --------
@@ -63,14 +81,15 @@ def solve(
     check_instance(instance)
     context = Context.start(solver, time_limit, seed, progress)
     resolved, name = resolve_method(method, parameters)
-    resolved.check(instance, name)
-    result = _checked(
-        resolved, name, resolved.run(instance, context), instance, context
-    )
-    if improve and name != "auto":
-        from splitmodel._methods.auto.run import improved  # Slow to import.
+    resolved.check(instance_for(resolved, instance), name)
+    _check_steps(step_limit, name, searches=improve or name == "auto")
+    check_own_cost(instance, context)
+    start = None if initial is None else initial_schedule(initial, instance)
 
-        result = _verified(instance, improved(result, context))
+    if improve or name == "auto":
+        result = _searched(resolved, name, instance, context, start, step_limit)
+    else:
+        result = _run(resolved, name, instance, context, start)
     return replace(result, notes=list(dict.fromkeys(result.notes + context.notes)))
 
 
@@ -113,18 +132,81 @@ def sample(
         raise InputError(f"count is {count!r:.40}. Give a whole number from 1.")
     context = Context.start(solver, time_limit, seed)
     resolved, name = resolve_method(method, parameters)
-    resolved.check(instance, name)
+    resolved.check(instance_for(resolved, instance), name)
+    check_own_cost(instance, context)
     while isinstance(resolved, Scoped):
         resolved = resolved.method
     if not isinstance(resolved, Chain):
         raise InputError(f"{name} is no chain, so it has no roundings to sample.")
 
-    draws = resolved.draws(instance, context)
+    draws = resolved.draws(taken := instance_for(resolved, instance), context)
+    if taken is not instance:
+        draws = (with_lots(instance, draw, name) for draw in draws)
     results = [_checked(resolved, name, next(draws), instance, context)]
     while len(results) < count and not context.deadline.expired:
         draw = replace(next(draws), method=name, lower_bound=results[0].lower_bound)
         results.append(_verified(instance, draw))
-    return results
+    return [
+        replace(r, notes=list(dict.fromkeys(r.notes + context.notes))) for r in results
+    ]
+
+
+def _check_steps(limit: object, name: str, searches: bool) -> None:
+    if limit is None:
+        return
+    whole = isinstance(limit, Real) and 0 <= limit < MAX_STEPS and limit % 1 == 0
+    if not whole or isinstance(limit, bool):
+        raise InputError(
+            f"step_limit is {limit!r:.40}. Give a whole number, 0 or more."
+        )
+    if not searches:
+        raise InputError(
+            f"step_limit counts the steps of a search, and {name} is none. Leave it "
+            "out, or use auto or improve=True."
+        )
+
+
+def _run(
+    method: Method,
+    name: str,
+    instance: Instance,
+    context: Context,
+    initial: Schedule | None,
+) -> Result:
+    """Runs a method that takes no start. Its guarantee holds for a better one too."""
+    result = method.run(taken := instance_for(method, instance), context)
+    if taken is not instance:
+        result = with_lots(instance, result, name)
+    result = _checked(method, name, result, instance, context)
+    if initial is None or result.value <= initial.value:
+        return result
+    context.note(
+        f"{name} gave the value {result.value:.10g}, so the initial schedule took its "
+        "place."
+    )
+    return _verified(instance, replace(result, schedule=initial))
+
+
+def _searched(
+    method: Method,
+    name: str,
+    instance: Instance,
+    context: Context,
+    initial: Schedule | None,
+    steps: int | None,
+) -> Result:
+    """Runs ``auto``, or another method and then the search of ``auto``."""
+    # These are slow to import.
+    from splitmodel._heuristics.counted import counting
+    from splitmodel._methods.auto.run import Auto, improved
+
+    if isinstance(method, Auto):
+        result = method.run(instance, counting(context, steps), initial)
+        return _verified(instance, replace(result, method=name))
+
+    Auto().check(instance, "improve=True (--improve)")
+    result = _run(method, name, instance, context, initial)
+    return _verified(instance, improved(result, counting(context, steps)))
 
 
 def _checked(

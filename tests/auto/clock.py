@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from splitmodel._heuristics.completion.lists import annealing, moves
+from splitmodel._heuristics.completion.lists import moves, sequences
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.makespan.annealing import annealer, kernel
 from splitmodel._solvers import deadline
@@ -35,7 +35,7 @@ def counted_clock(monkeypatch):
     def run_kernel(self, *arguments):
         if self._function is kernel.anneal:
             clock.now += MOVE * arguments[2]
-        elif self._function is moves.walk:
+        elif self._function in (moves.walk, sequences.exchange):
             clock.now += MOVE * len(arguments[-1])
         return self._function(*arguments)
 
@@ -44,7 +44,7 @@ def counted_clock(monkeypatch):
         clock.now += SOLVE
         return solve_in_time(replace(self, deadline=limit), *arguments, **named)
 
-    for module in (deadline, annealer, annealing):
+    for module in (deadline, annealer):
         monkeypatch.setattr(module, "time", clock)
     monkeypatch.setattr(Context, "solve", solve)
     monkeypatch.setattr(Incumbent, "side_by_side", lambda self, here, beside: here())

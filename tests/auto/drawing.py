@@ -1,5 +1,6 @@
 """Seeded instances with any combination of features."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -45,6 +46,9 @@ def draw(seed, mode, features, objective="makespan", jobs=5, machines=3, plain=F
             for first in range(0, jobs, 2)
         ]
     weight = rng.permutation(jobs) + 1
+    if objective == "weighted-tardiness":
+        more["due"] = rng.integers(30, size=jobs)
+        more["orders"] = [replace(order, due=15) for order in more.get("orders", ())]
     return sm.Instance(
         processing,
         machines=machines,

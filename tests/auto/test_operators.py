@@ -17,6 +17,7 @@ from splitmodel.improvement import (
 from splitmodel.rounding import Pseudotree
 from tests import oracles
 from tests.auto.drawing import combinations, draw
+from tests.auto.test_objectives import squared_loads
 from tests.instances import spread, unrelated
 
 pytestmark = pytest.mark.usefixtures("counted_clock")
@@ -119,8 +120,10 @@ def test_a_reduced_milp_leaves_a_preempted_job_that_fits_nowhere_whole(others):
     assert ReducedMILP().apply(start).value == 5.5
 
 
-class LatestSquared(Objective):
-    weighted = False
+class Unheard(Objective):
+    """Of no kind that a search knows."""
+
+    weighted, kinds = False, ()
 
     def value(self, instance, completion):
         return float(completion.max() ** 2)
@@ -128,16 +131,29 @@ class LatestSquared(Objective):
 
 @pytest.mark.parametrize("operator", OPERATORS)
 def test_an_objective_without_a_search_is_refused(operator):
-    instance = sm.Instance([2, 3], machines=2, objective=LatestSquared("squared"))
-    message = "needs the objective makespan or weighted-completion.* has squared"
+    instance = sm.Instance([2, 3], machines=2, objective=Unheard("unheard"))
+    message = "needs the objective .* has unheard"
     with pytest.raises(sm.InputError, match=f"{operator.__name__}.* {message}"):
         operator().apply(baseline_schedule(instance))
     with pytest.raises(sm.InputError, match=f"auto {message}"):
         sm.solve(instance)
 
 
-def test_a_bound_is_refuted_even_for_an_objective_without_a_search():
-    instance = sm.Instance([2, 3], machines=2, objective=LatestSquared("squared"))
+def test_improving_is_refused_before_the_method_runs():
+    class Unreached:
+        def check(self, instance, name):
+            pass
+
+        def run(self, instance, context):
+            pytest.fail("The method ran.")
+
+    instance = sm.Instance([2, 3], machines=2, objective=Unheard("unheard"))
+    with pytest.raises(sm.InputError, match=r"improve=True .* needs the objective"):
+        sm.solve(instance, Unreached(), improve=True)
+
+
+def test_a_bound_is_refuted_for_an_objective_of_a_user():
+    instance = sm.Instance([2, 3], machines=2, objective=squared_loads)
     try_to_refute("Mine", 1, instance, sm.Context())
-    with pytest.raises(sm.VerificationError, match="has the value 9"):
-        try_to_refute("Mine", 10, instance, sm.Context())
+    with pytest.raises(sm.VerificationError, match=r"has the value 12\.5"):
+        try_to_refute("Mine", 20, instance, sm.Context())

@@ -1,9 +1,10 @@
-"""auto against the published values of four public benchmark sets.
+"""auto against the published values of public benchmark sets.
 
 Usage: python -m tests.benchmarks.published [DATA_FOLDER] [--sets NAME ...] [--every K]
 """
 
 import argparse
+import math
 import sys
 import time
 from pathlib import Path
@@ -11,28 +12,34 @@ from pathlib import Path
 import numpy as np
 
 import splitmodel as sm
-from tests.benchmarks.peers import warm_up
-from tests.data import SHARED, published_values
-
-WEIGHTED = {"mode": "nonpreemptive", "objective": "weighted-completion"}
-SETS = {
-    "rcmax": ("R‖Cmax", "rcmax-fanjul-ruiz", {}),
-    "pcmax": ("P‖Cmax", "pcmax-akram", {}),
-    "sumwc": ("R‖ΣwC", "r-sumwc-yu", WEIGHTED),
-    "orders": ("orders", "order-scheduling-framinan", {}),
-}
+from splitmodel._heuristics.completion.lists.annealing import WALK
+from splitmodel._heuristics.completion.whole_jobs import EXCHANGE
+from splitmodel._heuristics.makespan.annealing.kernel import KERNEL
+from tests.benchmarks.public_sets import SETS
+from tests.data import SHARED
 
 
-def measure(path, published, arguments, seconds):
-    """Returns the excess, whether optimality was proven, and the seconds."""
-    instance = sm.read(path, **arguments)
+def warm_up():
+    """Fills the cache of machine code, as the first runs of an installation do."""
+    for kernel in (KERNEL, WALK, EXCHANGE):
+        while not kernel.ready(math.inf) and kernel.pending:
+            time.sleep(0.1)
+
+
+def measure(name, instance, published, seconds):
+    """Returns the excess, whether optimality was proven, and the seconds.
+
+    Without a published value, the excess is that over the run's own bound.
+    """
     began = time.perf_counter()
     result = sm.solve(instance, time_limit=seconds)
     took = time.perf_counter() - began
-    print(path.name, published, result, f"{took:.1f} s", file=sys.stderr)
-    if result.lower_bound > published:
-        raise SystemExit(f"The bound for {path} exceeds its published value.")
-    return result.value / published - 1, result.status == "optimal", took
+    print(name, published, result, f"{took:.1f} s", file=sys.stderr)
+    if published is not None and result.lower_bound > published:
+        raise SystemExit(f"The bound for {name} exceeds its published value.")
+    reference = result.lower_bound if published is None else published
+    excess = 0 if result.value == reference else result.value / reference - 1
+    return excess, result.status == "optimal", took
 
 
 def main():
@@ -50,12 +57,12 @@ def main():
         "| problem | files | mean excess | worst | at or below the published value "
         "| proven optimal | longest run, s |\n|---|" + "--:|" * 6
     )
-    for title, folder, arguments in map(SETS.get, given.sets):
-        files = published_values(given.folder / folder)[:: given.every]
-        runs = [measure(*file, arguments, given.seconds) for file in files]
+    for title, folder, cases in map(SETS.get, given.sets):
+        files = cases(given.folder / folder, given.every)
+        runs = [measure(*case, given.seconds) for case in files]
         excess, proven, took = np.transpose(runs)
         print(
-            f"| {title} | {len(files)} | {excess.mean():.3%} | {excess.max():.3%} "
+            f"| {title} | {len(runs)} | {excess.mean():.3%} | {excess.max():.3%} "
             f"| {(excess <= 0).sum()} | {proven.sum():.0f} | {took.max():.1f} |",
             flush=True,
         )

@@ -1,4 +1,4 @@
-"""Constructions and local search for weighted completion time."""
+"""Constructions and local search for sums of costs, such as weighted tardiness."""
 
 from splitmodel._heuristics.completion.construction import construct
 from splitmodel._heuristics.completion.fractions import rebalance

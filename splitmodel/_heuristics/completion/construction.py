@@ -6,6 +6,15 @@ from itertools import islice, product
 import numpy as np
 
 from splitmodel._heuristics.completion.dispatching import dispatch, place_in_turn
+from splitmodel._heuristics.completion.objective import BUILT_IN, due_dates, order_table
+from splitmodel._heuristics.completion.rules import (
+    Rule,
+    completion_rules,
+    due_date_rules,
+    on_each_lane,
+    preempting,
+    start_order,
+)
 from splitmodel._heuristics.plan import Lanes, Plan, best
 from splitmodel._problem import (
     Floats,
@@ -16,6 +25,7 @@ from splitmodel._problem import (
     batches,
     distinct_rows,
     least_sizes,
+    list_schedule,
     mean_busy_times,
     ratio,
 )
@@ -25,31 +35,72 @@ PLACEMENTS = 4000  # Further greedy passes run while they place fewer jobs than 
 MAX_SCANS = 2e8  # The pairs of a job and a lane that one pass may look at.
 DELAY_WEIGHTS = 1, 0.3, 3  # For ``place_in_turn``, the most promising first.
 RUN_WORK = 4, 2, 16  # The work in a run of one family, counted in its setups.
-NEARLY_FASTEST = 1.1  # As a multiple of a job's least time.
 
 
 def construct(instance: Instance, deadline: Deadline | None = None) -> Schedule:
-    """Returns a good schedule quickly, and a plain one if time is up."""
+    """Returns a good schedule quickly, and that of one rule if time is up."""
     deadline = deadline or Deadline()
-    orders, lanes, n = OrderTable.of(instance), Lanes.of(instance), instance.num_jobs
-    lists = list(_priorities(instance, orders, len(lanes)))
+    candidates = _candidates(instance, deadline)
+    found = next(candidates)
+    while found.value > 0 and not deadline.expired:
+        if (other := next(candidates, None)) is None:
+            break
+        found = best(found, other)
+    return found
 
-    found = [_round_robin(instance, lanes, lists[0])]
+
+def _candidates(instance: Instance, deadline: Deadline) -> Iterator[Schedule]:
+    """Yields the schedules of the quick rules, and then of the slower ones."""
+    orders, lanes, n = order_table(instance), Lanes.of(instance), instance.num_jobs
+    p, s, r = distinct_rows(instance)
+    size, release, due = (p + s).min(axis=0), r.min(axis=0), due_dates(instance)
+    rules = [] if due is None else [*due_date_rules(orders, size, due, len(lanes))]
+    rules += completion_rules(orders, size)
+
+    dated = []  # The lists that heed the due dates.
+    for rule in rules:
+        jobs = start_order(rule, size, release, len(lanes))
+        dated += [jobs] if due is not None else []
+        yield (listed := list_schedule(instance, jobs))
+        for plan in _variants(listed, lanes, rule, jobs, deadline):
+            yield from [plan.schedule()] if plan else []
+    if not BUILT_IN.supports(instance):
+        yield list_schedule(instance, np.lexsort((-size, release)))
+        yield Schedule.from_sequence(instance, (p + s).argmin(axis=0), jobs)
+
+    lists = [*dated[:2], *_priorities(instance, orders, len(lanes))]
     if instance.identical and instance.mode == "split":
-        found.append(_all_machines(instance, lists[0]))
+        yield _all_machines(instance, lists[0]).schedule()
         if instance.num_machines >= n:
-            found.append(_own_machines(instance, orders.job_weight))
+            yield _own_machines(instance, orders.job_weight).schedule()
 
     passes = max(1, PLACEMENTS // n) if n * len(lanes) <= MAX_SCANS else 0
-    greedy = [
-        dispatch(instance, lanes, orders, lists[0], penalty, deadline)
-        for penalty in _idle_penalties(instance)[:passes]
-    ]
-    greedy += [
-        place_in_turn(instance, lanes, jobs, orders.job_weight, delay_weight, deadline)
-        for delay_weight, jobs in islice(product(DELAY_WEIGHTS, lists), passes)
-    ]
-    return best(*(plan.schedule() for plan in (*found, *greedy) if plan))
+    for penalty in _idle_penalties(instance)[:passes]:
+        if plan := dispatch(instance, lanes, orders, lists[0], penalty, deadline):
+            yield plan.schedule()
+    weight = orders.job_weight
+    for delay_weight, jobs in islice(product(DELAY_WEIGHTS, lists), passes):
+        if plan := place_in_turn(instance, lanes, jobs, weight, delay_weight, deadline):
+            yield plan.schedule()
+
+
+def _variants(
+    listed: Schedule, lanes: Lanes, rule: Rule, jobs: Ints, deadline: Deadline
+) -> Iterator[Plan | None]:
+    """Yields what else a rule gives: on each machine by itself, and with cuts."""
+    instance, lane = listed.instance, None
+    if instance.identical and instance.mode == "split":
+        yield (together := _all_machines(instance, jobs))
+    if not instance.identical:
+        lane = listed.machine[np.argsort(listed.job)]
+        yield on_each_lane(instance, lane, rule)
+
+    static = (rule.level == -np.inf).all()
+    if static and instance.has_releases and instance.mode != "nonpreemptive":
+        single = Lanes.single(len(lanes))
+        yield preempting(instance, single, lane, rule, deadline)
+        if instance.identical and instance.mode == "split":
+            yield preempting(instance, together.lanes, None, rule, deadline)
 
 
 def _idle_penalties(instance: Instance) -> list[float]:
@@ -92,17 +143,6 @@ def _batched(jobs: Ints, batch: Ints, size: Floats, enough: Floats) -> Ints:
     run = opens.cumsum() - 1
     place = np.bincount(run, by_batch) / np.bincount(run)
     return member[np.argsort(place[run], kind="stable")]
-
-
-def _round_robin(instance: Instance, lanes: Lanes, jobs: Ints) -> Plan:
-    """Deals the jobs out in turn, each to a lane that is nearly the fastest for it."""
-    lane = np.arange(len(jobs)) % len(lanes)
-    if not instance.identical:
-        length = (instance.processing + instance.setup)[:, jobs]
-        fast = length <= NEARLY_FASTEST * length.min(axis=0)
-        turn = np.arange(len(jobs)) % fast.sum(axis=0)
-        lane = (fast.cumsum(axis=0) > turn).argmax(axis=0)
-    return Plan(instance, lanes, lane, jobs, np.ones(len(jobs)))
 
 
 def _all_machines(instance: Instance, jobs: Ints) -> Plan:

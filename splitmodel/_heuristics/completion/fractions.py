@@ -5,13 +5,15 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from splitmodel._heuristics.completion.objective import linear_costs, order_table
 from splitmodel._heuristics.failures import noting_failure
 from splitmodel._heuristics.plan import Plan, best
-from splitmodel._problem import Floats, Ints, OrderTable, Schedule, batches, paid_setup
+from splitmodel._problem import Floats, Ints, Schedule, batches, paid_setup
 from splitmodel._solvers import Context, Program
 from splitmodel._support import SolverError
 
 MAX_PIECES = 30_000
+EARLY = 1e-13  # The LP aims this share ahead of a due date, lest rounding miss it.
 
 
 def rebalance(schedule: Schedule, context: Context) -> Schedule:
@@ -19,7 +21,7 @@ def rebalance(schedule: Schedule, context: Context) -> Schedule:
     plan = Plan.of(schedule)
     if plan is None or not schedule.instance.num_jobs < len(plan.job) <= MAX_PIECES:
         return schedule
-    if context.deadline.expired or schedule.value == 0:
+    if context.deadline.expired or schedule.value == 0 or schedule.makespan == 0:
         return schedule
 
     values = None
@@ -37,9 +39,10 @@ def rebalance(schedule: Schedule, context: Context) -> Schedule:
 
 
 def _program(plan: Plan, unit: float) -> Program:
-    """States the LP over fractions, ends of pieces, of jobs and of orders."""
-    instance, orders, size = plan.instance, OrderTable.of(plan.instance), len(plan.job)
-    before = _previous(plan.lane)
+    """States the LP over fractions, ends of pieces and of jobs, and orders' delays."""
+    instance, orders, size = plan.instance, order_table(plan.instance), len(plan.job)
+    before, costs = _previous(plan.lane), linear_costs(instance, orders)
+    due = costs.due * (1 - EARLY) / unit
     batch = batches(instance)[plan.job]
     previous = np.where(before >= 0, batch[before], -1)
     setup = paid_setup(instance.setup[plan.machine, plan.job], batch, previous) / unit
@@ -53,7 +56,7 @@ def _program(plan: Plan, unit: float) -> Program:
         ([work, pieces, None, None], release + setup),
         ([work, pieces - pick(before, size), None, None], setup),
         ([None, -pieces, of_job, None], zeros),
-        ([None, None, -pick(orders.job, n), of_order], np.zeros(len(orders.job))),
+        ([None, None, -pick(orders.job, n), of_order], -due[orders.order]),
     ]
     if instance.mode == "preemptive":
         after_last = pieces - pick(_previous(plan.job), size)
@@ -62,7 +65,9 @@ def _program(plan: Plan, unit: float) -> Program:
     matrix = sparse.block_array([blocks for blocks, _ in rows])
     return Program(
         matrix=matrix,
-        cost=np.append(np.zeros(2 * size + n), orders.weight / orders.weight.max()),
+        cost=np.append(
+            np.zeros(2 * size + n), costs.weight / (costs.weight.max() or 1)
+        ),
         row_lower=np.concatenate([lower for _, lower in rows]),
         row_upper=np.where(np.arange(matrix.shape[0]) < n, 1, np.inf),
         magnitude=1.0,

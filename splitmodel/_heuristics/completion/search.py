@@ -8,11 +8,13 @@ import numpy as np
 from splitmodel._heuristics.completion.construction import construct
 from splitmodel._heuristics.completion.fractions import rebalance
 from splitmodel._heuristics.completion.lists.annealing import anneal
+from splitmodel._heuristics.completion.objective import costs_of, order_table
 from splitmodel._heuristics.completion.permutation import permutation_applies, permute
 from splitmodel._heuristics.completion.preemption import may_preempt, preempt
 from splitmodel._heuristics.completion.tabu import reassign, smith_applies
+from splitmodel._heuristics.completion.whole_jobs import exchange_runs, exchanges_apply
 from splitmodel._heuristics.plan import Plan, best
-from splitmodel._problem import OrderTable, Result, Schedule, tied
+from splitmodel._problem import Result, Schedule, tied
 from splitmodel._solvers import Context, Deadline
 
 ROUNDS = 3  # Where no deadline ends the search.
@@ -43,10 +45,12 @@ def improve(schedule: Schedule, context: Context, lower_bound: float = 0) -> Sch
 class _Rounds:
     def __init__(self, start: Schedule, context: Context) -> None:
         self.instance, self.context = start.instance, context
-        self.orders = OrderTable.of(self.instance)
+        self.orders = order_table(self.instance)
         self.rng = np.random.default_rng(context.seed)
         self.best = best(start, construct(self.instance, context.deadline))
-        self.reassigns = smith_applies(self.instance, self.orders)
+        self.costs = costs_of(self.best, self.orders, self._time(0.3))
+        self.smith = smith_applies(self.instance, self.orders)
+        self.tries_whole = self.smith or exchanges_apply(self.instance, self.orders)
 
     def run(self, effort: int) -> bool:
         """Runs one round. Tells whether there was anything to search."""
@@ -59,34 +63,40 @@ class _Rounds:
             self._offer(permute(plan, orders, 2000 * effort, rng, self._time(1)))
             return True
 
-        if self.reassigns:
+        if self.tries_whole:
             alone = instance.mode == "nonpreemptive"
-            share = self._time(1 if alone else 0.3)
-            whole = reassign(plan, orders.job_weight, 500 * effort, rng, share)
+            whole = self._whole_jobs(plan, effort, self._time(1 if alone else 0.3))
             if alone:
                 self._offer(whole)
                 return True
             # Once cutting has paid, whole jobs are no longer a start worth having.
-            self.reassigns = self._offer(whole)
-            plan = whole if self.reassigns else plan
+            self.tries_whole = self._offer(whole)
+            plan = whole if self.tries_whole else plan
         elif permutes and not orders.single:
             plan = permute(plan, orders, 200 * effort, rng, self._time(0.3))
             self._offer(plan)
 
         steps = 200 * instance.num_jobs * effort
-        found = anneal(plan, orders, steps, rng, self._time(0.8)).schedule()
+        found = anneal(plan, orders, self.costs, steps, rng, self._time(0.8)).schedule()
         if len(found) <= LP_PIECES:
             found = rebalance(found, self.context)
         self.best = best(self.best, found)
         self._preempt(effort)
         return True
 
+    def _whole_jobs(self, plan: Plan, effort: int, deadline: Deadline) -> Plan:
+        orders, rng = self.orders, self.rng
+        if self.smith:
+            return reassign(plan, orders.job_weight, 500 * effort, rng, deadline)
+        steps = 1000 * self.instance.num_jobs * effort
+        return exchange_runs(plan, orders, self.costs, steps, rng, deadline)
+
     def _preempt(self, effort: int) -> None:
         """Cuts the jobs of a small instance in ways that no list expresses."""
         for _ in range(4 * effort if may_preempt(self.instance) else 0):
             if self.context.deadline.expired or (plan := Plan.of(self.best)) is None:
                 return
-            plan = preempt(plan, self.orders, self.rng, self._time(0.8))
+            plan = preempt(plan, self.orders, self.costs, self.rng, self._time(0.8))
             self.best = best(self.best, rebalance(plan.schedule(), self.context))
 
     def _offer(self, plan: Plan) -> bool:

@@ -7,10 +7,11 @@ import numpy as np
 from splitmodel._heuristics.completion.fractions import rebalance
 from splitmodel._heuristics.completion.lists import moves
 from splitmodel._heuristics.completion.lists.annealing import anneal
+from splitmodel._heuristics.completion.objective import costs_of, order_table
 from splitmodel._heuristics.completion.permutation import permutation_applies, permute
 from splitmodel._heuristics.completion.tabu import reassign, smith_applies
 from splitmodel._heuristics.plan import Plan, best
-from splitmodel._problem import OrderTable, Schedule, ratio
+from splitmodel._problem import Schedule, ratio
 from splitmodel._solvers import Context
 
 STEPS = 3000  # Of the tabu search, and of the annealing of orders.
@@ -19,7 +20,7 @@ STEPS_A_PIECE = 300  # Of the annealing of lists.
 
 def resequence(schedule: Schedule, context: Context) -> Schedule:
     """Changes the sequence on the machines, and gives no job a new machine."""
-    instance, orders = schedule.instance, OrderTable.of(schedule.instance)
+    instance, orders = schedule.instance, order_table(schedule.instance)
     if not permutation_applies(instance, orders):
         return _anneal(schedule, context, moves.SEQUENCING)
     if (plan := Plan.of(schedule)) is None:
@@ -36,7 +37,7 @@ def resequence(schedule: Schedule, context: Context) -> Schedule:
 
 def move_and_swap(schedule: Schedule, context: Context) -> Schedule:
     """Moves pieces to other machines and places, and swaps them."""
-    orders = OrderTable.of(schedule.instance)
+    orders = order_table(schedule.instance)
     smith = smith_applies(schedule.instance, orders) and _whole(schedule)
     if not smith or (plan := Plan.of(schedule)) is None:
         return _anneal(schedule, context, (*moves.SEQUENCING, *moves.ASSIGNING))
@@ -61,9 +62,10 @@ def split_jobs(schedule: Schedule, context: Context) -> Schedule:
 def _anneal(schedule: Schedule, context: Context, kinds: Collection[int]) -> Schedule:
     if context.deadline.expired or (plan := Plan.of(schedule)) is None:
         return schedule
-    orders, rng = OrderTable.of(schedule.instance), np.random.default_rng(context.seed)
+    orders, rng = order_table(schedule.instance), np.random.default_rng(context.seed)
     steps = STEPS_A_PIECE * len(plan.job)
-    found = anneal(plan, orders, steps, rng, context.deadline, kinds)
+    costs = costs_of(schedule, orders, context.deadline)
+    found = anneal(plan, orders, costs, steps, rng, context.deadline, kinds)
     return best(schedule, found.schedule())
 
 

@@ -27,9 +27,8 @@ def reassign(
     p, s, _ = distinct_rows(plan.instance)
     m, n = len(plan.lanes), plan.instance.num_jobs
     length = np.broadcast_to(p + s, (m, n))
-    by_size = np.lexsort((plan.fraction, plan.job))
-    lane = plan.lane[by_size[np.diff(plan.job[by_size], append=n) != 0]]
-    in_turn = plan.job[np.sort(np.unique(plan.job, return_index=True)[1])]
+    whole = plan.whole()
+    lane, in_turn = whole.lane[np.argsort(whole.job)], whole.job
 
     each = int(np.clip(steps * WINDOW // (4 * n), 30, 1000))
     for _ in range(max(1, steps // each)):

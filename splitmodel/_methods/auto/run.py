@@ -6,14 +6,17 @@ from dataclasses import replace
 from splitmodel._bounds import quick_bound
 from splitmodel._heuristics.failures import accepted, noting_failure
 from splitmodel._heuristics.incumbent import Incumbent
+from splitmodel._heuristics.plan import best as better
 from splitmodel._heuristics.search import search, search_for, timed
+from splitmodel._heuristics.ties import has_ties, less_tardy
 from splitmodel._methods.auto.choice import choices
 from splitmodel._methods.auto.interruption import Interruption
-from splitmodel._problem import Instance, Phase, Result, round_up
+from splitmodel._problem import Instance, Phase, Result, Schedule, round_up
 from splitmodel._solvers import Context
 
 START_SHARE, GUARANTEE_SHARE = 0.2, 0.4  # The most of the time left that each gets.
 GUARANTEE_SECONDS = 60  # No method runs that is expected to take longer.
+TIE_SHARE, TIE_SECONDS = 0.2, 2.0  # The most that goes to a makespan's tardiness.
 LP_ERROR = 1e-9  # A bound may be an LP's, which errs by more than ``round_up`` allows.
 
 
@@ -21,10 +24,15 @@ class Auto:
     def check(self, instance: Instance, name: str) -> None:
         search_for(instance, name)
 
-    def run(self, instance: Instance, context: Context) -> Result:
+    def run(
+        self, instance: Instance, context: Context, initial: Schedule | None = None
+    ) -> Result:
         context = _with_time_to_finish(instance, context)
+        seconds = context.deadline.remaining
+        for_ties = min(TIE_SHARE * seconds, TIE_SECONDS) if has_ties(instance) else 0
         with Interruption(context.deadline) as interruption:
-            best, guarantees = _start(instance, context), {}
+            best = _start(instance, context.within(seconds - for_ties), initial)
+            guarantees = {}
             if not best.finished:
                 search_for(instance).prepare(instance)
                 with interruption.abandoning():
@@ -32,6 +40,11 @@ class Auto:
 
             best.context = timed(instance, best.context)
             search(best)
+            if has_ties(instance):
+                with best.phase("tardiness"):
+                    best.schedule = less_tardy(
+                        best.schedule, context.within(TIE_SECONDS)
+                    )
 
         standing = (guarantees[name] for name in guarantees.keys() - best.refuted)
         guarantee = 1.0 if best.optimal else min(standing, default=None)
@@ -63,11 +76,12 @@ def _rounded_up(instance: Instance, bound: float) -> float:
     return max(bound, round_up(instance, bound * (1 - LP_ERROR)))
 
 
-def _start(instance: Instance, context: Context) -> Incumbent:
+def _start(instance: Instance, context: Context, initial: Schedule | None) -> Incumbent:
     began = time.perf_counter()
     share = context.deadline.within(START_SHARE * context.deadline.remaining)
     schedule = search_for(instance).first_schedule(instance, share)
-    best = Incumbent(schedule, _rounded_up(instance, quick_bound(instance)), context)
+    start = schedule if initial is None else better(initial, schedule)
+    best = Incumbent(start, _rounded_up(instance, quick_bound(instance)), context)
     best.phases["greedy"] = Phase("greedy", schedule, time.perf_counter() - began)
     return best
 

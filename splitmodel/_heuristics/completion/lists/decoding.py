@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from splitmodel._heuristics.completion.lists.costs import Costs, cost_at
 from splitmodel._problem import Floats, Ints
 from splitmodel._support.kernels import helper
 
@@ -27,7 +28,7 @@ class ListData(NamedTuple):
     release: Floats
     speed: Floats
     batch: Ints
-    weight: Floats
+    costs: Costs
     floor: Floats
     starts: Ints
     members: Ints
@@ -185,7 +186,7 @@ def _set_up_early(
             continue
         begin = max(free[i], data.release[other, column])
         if begin < start and data.processing[other, column] < np.inf:
-            harmless = len(data.weight) == 1 or completion[other] >= begin + setup
+            harmless = len(data.floor) == 1 or completion[other] >= begin + setup
             if harmless or row > k or uses(rows, row, i) > 0:
                 start, chosen = begin, other
     if chosen < 0 or setup == 0:
@@ -217,11 +218,11 @@ def _place(
 
 @helper
 def value_of(data: ListData, completion: Floats) -> float:
-    """Returns the objective: the orders' weighted completion time."""
+    """Returns the objective: the sum of the orders' costs."""
     value = 0.0
-    for order in range(len(data.weight)):
+    for order in range(len(data.floor)):
         end = data.floor[order]
         for k in range(data.starts[order], data.starts[order + 1]):
             end = max(end, completion[data.members[k]])
-        value += data.weight[order] * end
+        value += cost_at(data.costs, order, end)
     return value

@@ -1,6 +1,9 @@
 """Random changes to a list, and a walk that takes some."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from splitmodel._heuristics.completion.lists import decoding
 from splitmodel._heuristics.completion.lists.decoding import decode, uses
@@ -12,7 +15,7 @@ MOVE, MOVE_BATCH, TRADE_PLACES, TRADE_LANES, CROSS = ASSIGNING = range(4, 9)
 ADD, DROP, HAND_OVER = CUTTING = range(9, 12)
 
 # What each random number of a step decides.
-KIND, ROW, DISTANCE, SLOT, NEAR_SLOT, NEW_LANE, SPAN, ACCEPTANCE = DRAWS = range(8)
+KIND, ROW, DISTANCE, SLOT, NEAR_SLOT, NEW_LANE, SPAN = DRAWS = range(7)
 IN_PLACE = 0.4  # The share of the moves to another lane that keep their row.
 
 
@@ -23,6 +26,15 @@ class Menu(NamedTuple):
     lanes: Ints
     lane_count: Ints
     order: Ints
+
+    @classmethod
+    def of(cls, length: Floats, lanes: int, kinds: Sequence[int] = ()) -> "Menu":
+        """Takes the lengths by [job, lane], or in one column if the lanes agree."""
+        if length.shape[1] == 1:
+            length = np.zeros((1, lanes))
+        by_speed = np.ascontiguousarray(length.argsort(axis=1, kind="stable"))
+        count, no_orders = np.isfinite(length).sum(axis=1), np.zeros(0, np.int64)
+        return cls(np.array(kinds, np.int64), by_speed, count, no_orders)
 
 
 def walk(
@@ -37,7 +49,8 @@ def walk(
     """Tries a move for each row of ``draws``, and takes it if it loses less than its
     ``slack``, which it then overwrites with the loss.
 
-    ``lists`` holds the current, the best and a spare list, and ``values`` theirs.
+    ``lists`` holds the current, the best and a spare list. ``values`` holds the
+    values of the first two, and the sum of the current completion times.
     """
     rows, best, trial = lists[0], lists[1], lists[2]
     for step in range(len(draws)):
@@ -50,9 +63,10 @@ def walk(
         value = decode(trial, data, scratch)[0]
         slack[step] = loss = value - values[0]
         # Shifts that change nothing would only scramble the list's sequence in time.
-        if loss <= allowed and (loss != 0 or kind >= MOVE):
+        times = _total(scratch.completion) if data.costs.flat else values[2]
+        if loss <= allowed and (loss != 0 or times != values[2] or kind >= MOVE):
             _copy(trial, rows)
-            values[0] = value
+            values[0], values[2] = value, times
             if value < values[1]:
                 _copy(trial, best)
                 values[1] = value
@@ -69,7 +83,7 @@ def _change(
     n, a = len(rows), int(draw[ROW] * len(rows))
     b, slot = _near(a, n, draw[DISTANCE]), _slot(rows, a, draw[SLOT])
     lane, lane_of_b = rows[a, slot], rows[b, _slot(rows, b, draw[NEAR_SLOT])]
-    new = _new_lane(menu, rows[a, 0], draw[NEW_LANE])
+    new = new_lane(menu, rows[a, 0], draw[NEW_LANE])
 
     if kind in (SWAP, TRADE_PLACES):
         return _swap(trial, a, b, rows.shape[1] if kind == SWAP else 1)
@@ -114,7 +128,7 @@ def _slot(rows: Ints, k: int, draw: float) -> int:
 
 
 @helper
-def _new_lane(menu: Menu, job: int, draw: float) -> int:
+def new_lane(menu: Menu, job: int, draw: float) -> int:
     """Draws a lane for a job. Where lanes differ, its fast ones are likelier."""
     row, rank = (0, draw) if len(menu.lanes) == 1 else (job, draw * draw)
     return int(menu.lanes[row, int(rank * menu.lane_count[row])])
@@ -195,6 +209,15 @@ def _add(rows: Ints, k: int, lane: int) -> bool:
 def _size(rows: Ints, k: int) -> int:
     """Returns how many lanes a row names."""
     return (uses(rows, k, -1) or rows.shape[1]) - 1
+
+
+@helper
+def _total(times: Floats) -> float:
+    """Sums from the left, as NumPy would not."""
+    total = 0.0
+    for time in times:
+        total += time
+    return total
 
 
 @helper

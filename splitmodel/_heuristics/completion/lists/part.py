@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from splitmodel._heuristics.completion.lists import decoding, moves
+from splitmodel._heuristics.completion.lists.costs import Costs
 from splitmodel._heuristics.plan import Plan, sets_up_early
 from splitmodel._problem import Floats, Ints, OrderTable, batches, distinct_rows
 
@@ -22,13 +23,15 @@ class Part:
     Jobs and lanes are numbered anew, and each job shrinks to its ``amount`` here.
     """
 
-    def __init__(self, plan: Plan, ends: Floats, orders: OrderTable, lanes: Ints):
+    def __init__(
+        self, plan: Plan, ends: Floats, orders: OrderTable, costs: Costs, lanes: Ints
+    ) -> None:
         here = np.isin(plan.lane, lanes)
         inside = here & (plan.fraction > 0)  # Decoding makes the early setups anew.
         self.lanes, self.others, self.other_ends = lanes, plan.take(~here), ends[~here]
         self.jobs, job = np.unique(plan.job[inside], return_inverse=True)
         self.amount = np.bincount(job, plan.fraction[inside])
-        self.data = self._data(plan, orders)
+        self.data = self._data(plan, orders, costs)
         self.order = orders.first(np.arange(len(orders), dtype=float))[self.jobs]
 
         done = np.zeros(len(self.jobs))
@@ -45,11 +48,8 @@ class Part:
 
     def menu(self, kinds: Sequence[int]) -> moves.Menu:
         length = self.data.processing + self.data.setup
-        if length.shape[1] == 1:
-            length = np.zeros((1, len(self.lanes)))
         order = np.where(np.isfinite(self.order), self.order, -1).astype(np.int64)
-        by_speed = np.ascontiguousarray(length.argsort(axis=1))
-        return moves.Menu(np.array(kinds), by_speed, np.isfinite(length).sum(1), order)
+        return moves.Menu.of(length, len(self.lanes), kinds)._replace(order=order)
 
     def merged(self, decoded: Floats) -> tuple[Plan, Floats]:
         """Returns all pieces and their ends, with decoded ones in place of the old."""
@@ -62,7 +62,7 @@ class Part:
         )
         return plan, np.append(self.other_ends, decoded[:, 3])
 
-    def _data(self, plan: Plan, orders: OrderTable) -> decoding.ListData:
+    def _data(self, plan: Plan, orders: OrderTable, costs: Costs) -> decoding.ListData:
         instance, jobs = plan.instance, self.jobs
         machines = np.array([0]) if instance.identical else self.lanes
         p, s, r = (
@@ -81,7 +81,7 @@ class Part:
             release=r,
             speed=plan.lanes.width[self.lanes].astype(float),
             batch=batches(instance)[jobs],
-            weight=orders.weight[touched],
+            costs=costs.take(touched),
             floor=orders.latest(elsewhere)[touched],
             starts=np.append(starts, here.sum()),
             members=np.searchsorted(jobs, orders.job[here]),
