@@ -6,10 +6,18 @@ from itertools import combinations, pairwise
 import numpy as np
 import pyomo.core as pyo
 
+from splitmodel._language import Scope
 from splitmodel._problem import Instance, shares_setup
 
 Groups = Sequence[Sequence[int]]
 
+PLAIN = Scope(
+    modes=["split"],
+    objectives=["weighted-completion"],
+    unrelated=False,
+    releases=False,
+    families=False,
+)
 SORTING_JOBS = 8  # Each further job would double the largest coefficient.
 
 
@@ -55,7 +63,8 @@ def _sort_equal_jobs(
     """Equal jobs complete in turn. A family counts only where it shares a setup."""
     family = np.where(shares_setup(instance), instance.family, -1)
     times = instance.processing, instance.setup, instance.release
-    data = np.vstack([*times, instance.weight, family])
+    lots = instance.quantity, instance.lot, instance.min_lot, instance.max_machines
+    data = np.vstack([*times, instance.weight, family, instance.due, *lots])
     for (g, j), (h, k) in _pairs_of_jobs(instance, groups):
         if np.array_equal(data[:, j], data[:, k]):
             model.first[g, h].bounds = (1, 1)
@@ -71,8 +80,7 @@ def _sort_by_length(
     more machines, and end earlier. Ties are left to ``_sort_equal_jobs``.
     """
     p, s, w = instance.processing[0], instance.setup[0], instance.weight
-    plain = instance.identical and not (instance.has_releases or instance.has_families)
-    if not (plain and instance.mode == "split" and np.ptp(s) == np.ptp(w) == 0):
+    if not (PLAIN.supports(instance) and np.ptp(s) == np.ptp(w) == 0):
         return
     for (g, j), (h, k) in _pairs_of_jobs(instance, groups):
         if p[j] != p[k]:

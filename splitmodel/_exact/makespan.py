@@ -7,7 +7,13 @@ and each family in one batch. With both families and release dates that fails.
 import numpy as np
 from scipy import sparse
 
-from splitmodel._exact.milp import MARGIN, meets_simple_bound, solve_milp
+from splitmodel._exact.lots import sums, with_lots
+from splitmodel._exact.milp import (
+    MARGIN,
+    first_schedule,
+    meets_simple_bound,
+    solve_milp,
+)
 from splitmodel._language import Scope
 from splitmodel._problem import (
     ASSIGNMENT_SPANS,
@@ -15,18 +21,17 @@ from splitmodel._problem import (
     Bools,
     Floats,
     Instance,
-    Ints,
     Result,
     Schedule,
-    baseline_schedule,
     batches,
     integral_optimum,
 )
+from splitmodel._problem.lots import repaired
 from splitmodel._solvers import Context, Program
 
 SCOPES = (
-    Scope(objectives=["makespan"], families=False),
-    Scope(objectives=["makespan"], releases=False),
+    Scope(objectives=["makespan"], families=False, lots=True),
+    Scope(objectives=["makespan"], releases=False, lots=True),
 )
 LEAST_SHARE = 1e-9  # A pair that has room for less of its job is left out.
 LARGEST_WHOLE = 1e5  # Up to here a whole makespan is an integer variable, which prunes.
@@ -36,9 +41,11 @@ def suits_makespan(instance: Instance) -> bool:
     return any(scope.supports(instance) for scope in SCOPES)
 
 
-def exact_makespan(instance: Instance, context: Context) -> Result:
+def exact_makespan(
+    instance: Instance, context: Context, start: Schedule | None = None
+) -> Result:
     """Solves split or nonpreemptive mode. Out of time, it gives the best so far."""
-    if meets_simple_bound(best := baseline_schedule(instance)):
+    if meets_simple_bound(best := first_schedule(instance, start)):
         return Result(best, best.value, 1.0)
     model = MakespanModel(instance, instance.allowed, best.value)
     return solve_milp(model.program(), model.schedule, best, ASSIGNMENT_SPANS, context)
@@ -87,7 +94,7 @@ class MakespanModel:
         setup = np.where(np.isin(np.arange(size), self.first), self.s, 0)
         length = sparse.diags_array(self.p) @ x + sparse.diags_array(setup) @ y
 
-        rows = [_sums(self.job, instance.num_jobs) @ x]  # These are 1, the others ≤ 0.
+        rows = [sums(self.job, instance.num_jobs) @ x]  # These are 1, the others ≤ 0.
         if not self.merged:
             rows.append(x - sparse.diags_array(self.most) @ y)
         if self.tails:
@@ -97,14 +104,14 @@ class MakespanModel:
             rows.append(tail + sparse.diags_array(self.r) @ y - makespan)
         else:
             m = instance.num_machines
-            rows.append(_sums(self.machine, m) @ length - columns[np.full(m, -1)])
+            rows.append(sums(self.machine, m) @ length - columns[np.full(m, -1)])
 
         matrix = sparse.vstack(rows)
         matrix.eliminate_zeros()
         assigns = np.arange(matrix.shape[0]) < instance.num_jobs
         whole_end = integral_optimum(instance) and self.limit < LARGEST_WHOLE
         upper = np.repeat([1, self.limit, self.limit], counts[1:])
-        return Program(
+        program = Program(
             matrix=matrix,
             cost=np.repeat([0, 0, 0, 1], counts),
             row_lower=np.where(assigns, 1, -np.inf),
@@ -113,9 +120,12 @@ class MakespanModel:
             integer=np.repeat([self.whole, True, False, whole_end], counts),
             magnitude=np.repeat([0, 0, self.limit, self.limit], counts),
         )
+        if self.whole:
+            return program
+        return with_lots(program, instance, self.machine, self.job, np.arange(size))
 
     def point(self, schedule: Schedule) -> Floats:
-        """Returns a schedule's values of the columns."""
+        """Returns a schedule's values of the columns, but for those of lots."""
         schedule, shares = schedule.expanded(), np.zeros(self.instance.allowed.shape)
         np.add.at(shares, (schedule.machine, schedule.job), schedule.fraction)
         x = np.minimum(shares[self.machine, self.job], self.most)
@@ -130,9 +140,5 @@ class MakespanModel:
         size, x = len(self.job), np.zeros(self.instance.allowed.shape)
         paid = 1 if self.merged else point[size + self.setup] > 0.5
         x[self.machine, self.job] = point[:size] * paid
-        return Assignment(self.instance, x / x.sum(axis=0)).schedule()
-
-
-def _sums(group: Ints, groups: int) -> sparse.csc_array:
-    """Returns the matrix that adds up the rows of each group."""
-    return sparse.eye_array(groups, format="csc")[:, group]
+        found = Assignment(self.instance, x / x.sum(axis=0)).schedule()
+        return repaired(self.instance, found)

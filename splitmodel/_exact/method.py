@@ -1,69 +1,150 @@
-"""The optimum of a small instance, mostly by a MILP."""
+"""The optimum of a small instance, from the first model that suits it."""
 
+import math
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from splitmodel._combinatorial.splitting.methods import EqualSplit
 from splitmodel._exact.completion import exact_completion, model_size
+from splitmodel._exact.enumeration import exact_enumeration, suits_enumeration
 from splitmodel._exact.makespan import exact_makespan, suits_makespan
+from splitmodel._exact.preemptive import exact_preemptive, preemptive_size
+from splitmodel._exact.sequence import OBJECTIVES
 from splitmodel._exact.subsets import exact_subsets, suits_subsets
 from splitmodel._language import Scope, check_size, fits
 from splitmodel._problem import (
+    ANY_COMPLETION,
+    ANY_LOAD,
     SEQUENCE_SPANS,
     Instance,
     Result,
+    Schedule,
     baseline_schedule,
     span,
 )
+from splitmodel._problem.lots import stays_whole
 from splitmodel._solvers import Context
 from splitmodel._support import InputError
 from splitmodel.formulations import LawlerLabetoulle
 from splitmodel.rounding import Decompose
 
 MAX_ROWS = 500_000
-PREEMPTIVE = Scope(
+MAX_PAIRS = 10_000_000  # With more, the rows are not even counted.
+ROWS_A_PAIR = 6  # Of the makespan's model, with lots.
+BY_LP = Scope(
     modes=["preemptive"], objectives=["makespan"], setups=False, releases=False
 )
-SEQUENCE = Scope(modes=["split", "nonpreemptive"])  # The other models are quicker.
+LINEAR = Scope(objectives=OBJECTIVES, lots=True)
+ANY_COST = Scope(objectives=[ANY_COMPLETION, ANY_LOAD], lots=True)
+
+
+class Model(NamedTuple):
+    """``solve`` may be given a feasible schedule to start from."""
+
+    suits: Callable[[Instance], bool]
+    solve: Callable[[Instance, Context, Schedule | None], Result]
 
 
 class Exact:
     def check(self, instance: Instance, name: str) -> None:
         check_size(instance, name)
-        if instance.mode == "preemptive":
-            PREEMPTIVE.check(instance, f"In preemptive mode, {name}")
-        elif not suits_makespan(instance):
-            SEQUENCE.check(instance, name)
-            if (rows := model_size(instance)) > MAX_ROWS:
-                raise InputError(
-                    f"{name} needs about {rows:,} constraints for this instance, and "
-                    f"the limit is {MAX_ROWS:,}. Choose another method."
-                )
+        ANY_COST.check(instance, name)
+        plain = _simplified(instance)
+        if not any(model.suits(plain) for model in MODELS):
+            raise InputError(f"{name} {_refusal(plain)}")
 
-    def run(self, instance: Instance, context: Context) -> Result:
-        if (first := float(instance.release.min())) > 0:
-            earlier = instance.replace(release=instance.release - first)
-            return _later(self.run(earlier, context), instance, first)
-        solve = next(solve for suits, solve in MODELS if suits(instance))
-        return solve(instance, context)
+    def run(
+        self, instance: Instance, context: Context, start: Schedule | None = None
+    ) -> Result:
+        plain = _simplified(instance)
+        delay = float(instance.release.min() - plain.release.min())
+        if start is not None:
+            fitting = plain.mode == instance.mode or len(start) == instance.num_jobs
+            start = _moved(start, plain, -delay) if fitting else None
 
-
-def _later(result: Result, instance: Instance, delay: float) -> Result:
-    """Moves a result back to the instance's clock, which would swamp the solver."""
-    early = result.schedule
-    start, end = early.start + delay, early.end + delay
-    schedule = replace(early, instance=instance, start=start, end=end)
-    bound = schedule.value - (result.value - result.lower_bound)
-    return replace(result, schedule=schedule, lower_bound=bound)
+        solve = next(model.solve for model in MODELS if model.suits(plain))
+        result = solve(plain, context, start)
+        if plain is instance:
+            return result
+        schedule = _moved(result.schedule, instance, delay)
+        bound = max(0.0, schedule.value - (result.value - result.lower_bound))
+        return replace(result, schedule=schedule, lower_bound=bound)
 
 
-def _by_lp(instance: Instance, context: Context) -> Result:
+def _simplified(instance: Instance) -> Instance:
+    """Keeps jobs whole if that loses nothing, and starts the clock at the first release
+    date, since a late one would swamp the solver."""
+    if instance.mode != "nonpreemptive" and stays_whole(instance):
+        instance = instance.replace(mode="nonpreemptive")
+
+    first = float(instance.release.min())
+    if first == 0 or not LINEAR.supports(instance):
+        return instance
+    orders = [
+        o if o.due is None else replace(o, due=o.due - first) for o in instance.orders
+    ]
+    return instance.replace(
+        release=instance.release - first, due=instance.due - first, orders=orders
+    )
+
+
+def _moved(schedule: Schedule, instance: Instance, delay: float) -> Schedule:
+    start, end = schedule.start + delay, schedule.end + delay
+    return replace(schedule, instance=instance, start=start, end=end)
+
+
+def _refusal(instance: Instance) -> str:
+    if LINEAR.supports(instance):
+        return (
+            f"needs about {rows_needed(instance):,.0f} constraints for this instance, "
+            f"and the limit is {MAX_ROWS:,}. Choose another method."
+        )
+    if instance.mode == "nonpreemptive":
+        return (
+            f"tries every schedule for the objective {instance.objective}, and this "
+            "instance has too many. Use auto, which gives a schedule and a bound."
+        )
+    return (
+        f"has no model for the objective {instance.objective}, and cannot try every "
+        "way to cut these jobs. Keep them whole (--mode nonpreemptive), or use auto, "
+        "which gives a schedule and a bound."
+    )
+
+
+def rows_needed(instance: Instance) -> float:
+    """Returns about how large the instance's MILP is, or infinity if it has none."""
+    if not LINEAR.supports(instance) or instance.allowed.size > MAX_PAIRS:
+        return math.inf
+    if _suits_assignment(instance):
+        return ROWS_A_PAIR * float(instance.allowed.sum())
+    size = preemptive_size if instance.mode == "preemptive" else model_size
+    return size(instance)
+
+
+def _suits_sequence(instance: Instance) -> bool:
+    return rows_needed(instance) <= MAX_ROWS
+
+
+def _by_sequence(
+    instance: Instance, context: Context, start: Schedule | None
+) -> Result:
+    solve = exact_preemptive if instance.mode == "preemptive" else exact_completion
+    return solve(instance, context, start)
+
+
+def _by_lp(instance: Instance, context: Context, start: Schedule | None) -> Result:
     chain = LawlerLabetoulle() >> Decompose()
     return replace(chain.run(instance, context), phases=())
 
 
-def _by_subsets(instance: Instance, context: Context) -> Result:
+def _suits_assignment(instance: Instance) -> bool:
+    return instance.mode != "preemptive" and suits_makespan(instance)
+
+
+def _by_subsets(instance: Instance, context: Context, start: Schedule | None) -> Result:
     if context.deadline.expired:
-        return exact_completion(instance, context)
+        return exact_completion(instance, context, start)
     return exact_subsets(instance)
 
 
@@ -73,7 +154,9 @@ def _suits_equal_split(instance: Instance) -> bool:
     return span(baseline_schedule(instance)) > SEQUENCE_SPANS.once
 
 
-def _by_equal_split(instance: Instance, context: Context) -> Result:
+def _by_equal_split(
+    instance: Instance, context: Context, start: Schedule | None
+) -> Result:
     context.note(
         "The times or weights span too wide a range to rely on the MILP, so the "
         "optimum is that of equal-split."
@@ -82,9 +165,10 @@ def _by_equal_split(instance: Instance, context: Context) -> Result:
 
 
 MODELS = (  # The first that suits an instance solves it.
-    (PREEMPTIVE.supports, _by_lp),
-    (suits_makespan, exact_makespan),
-    (suits_subsets, _by_subsets),
-    (_suits_equal_split, _by_equal_split),
-    (SEQUENCE.supports, exact_completion),
+    Model(BY_LP.supports, _by_lp),
+    Model(_suits_assignment, exact_makespan),
+    Model(suits_subsets, _by_subsets),
+    Model(_suits_equal_split, _by_equal_split),
+    Model(_suits_sequence, _by_sequence),
+    Model(suits_enumeration, exact_enumeration),
 )

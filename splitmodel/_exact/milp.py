@@ -5,14 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from splitmodel._bounds.lots import largest_pieces
 from splitmodel._bounds.simple import simple_bound
 from splitmodel._problem import (
     ASSIGNMENT_SPANS,
+    WEIGHTED_TARDINESS,
     Floats,
+    Instance,
     Result,
     Schedule,
     Spans,
+    baseline_schedule,
     integral_optimum,
+    order_due_dates,
+    order_weights,
     round_up,
     span,
 )
@@ -21,14 +27,25 @@ from splitmodel._solvers.interface import LicenceError
 from splitmodel._support import SolverError
 
 SOLVER_TOLERANCE = 1e-6  # A MILP solver's bound is trusted to this relative error.
+CLOCK_TOLERANCE = 1e-9  # And a time in its model to this share of the makespan.
 MARGIN = 1e-4  # A model covers schedules this much dearer than the known one.
 POLISH_SECONDS = 0.5  # Granted even after the deadline.
 WAITING = 100  # A makespan of this many times the work is mostly waiting.
 
 
+def first_schedule(instance: Instance, start: Schedule | None) -> Schedule:
+    """Returns the better of a quick schedule and a feasible one that may be given."""
+    quick = baseline_schedule(instance)
+    return quick if start is None or quick.value < start.value else start
+
+
+def least_value(instance: Instance) -> float:
+    """Returns a lower bound that needs no solver."""
+    return round_up(instance, max(simple_bound(instance), largest_pieces(instance)))
+
+
 def meets_simple_bound(schedule: Schedule) -> bool:
-    instance = schedule.instance
-    return schedule.value <= round_up(instance, simple_bound(instance))
+    return schedule.value <= least_value(schedule.instance)
 
 
 def solve_milp(
@@ -109,7 +126,7 @@ def judge(
             f"The times or weights span a factor of {width:.2g}, and the model's bound "
             f"is reliable only up to {spans.twice:g}."
         )
-    if solution.bound > schedule.value * (1 + 10 * SOLVER_TOLERANCE):
+    if solution.bound > schedule.value + 10 * _doubt(schedule):
         raise SolverError(
             f"The solver's bound {solution.bound:.7g} exceeds a schedule's value "
             f"{schedule.value:.7g}, so it cannot be trusted. Try another solver "
@@ -120,15 +137,28 @@ def judge(
 
 def _with_bound(schedule: Schedule, solution: Solution) -> Result:
     instance, value = schedule.instance, schedule.value
-    trusted = solution.bound * (1 - SOLVER_TOLERANCE)
-    bound = min(round_up(instance, max(trusted, simple_bound(instance))), value)
-    closed = solution.bound >= value * (1 - SOLVER_TOLERANCE)
+    doubt = _doubt(schedule)
+    trusted = min(max(solution.bound - doubt, 0), value)
+    bound = min(max(round_up(instance, trusted), least_value(instance)), value)
+    closed = solution.bound >= value - doubt and doubt <= value * SOLVER_TOLERANCE
     if closed and not integral_optimum(instance) and not _mostly_waiting(schedule):
         bound = min(solution.bound, value)
         bound = value if solution.status == "optimal" else bound
 
     result = Result(schedule, bound)
     return replace(result, guarantee=1.0) if result.status == "optimal" else result
+
+
+def _doubt(schedule: Schedule) -> float:
+    """Returns by how much a solver's bound may be too high.
+
+    A tardiness is a difference of times, so it shares their errors however small it is.
+    """
+    instance, doubt = schedule.instance, schedule.value * SOLVER_TOLERANCE
+    if instance.objective != WEIGHTED_TARDINESS:
+        return doubt
+    weight = order_weights(instance)[np.isfinite(order_due_dates(instance))].sum()
+    return max(doubt, CLOCK_TOLERANCE * weight * schedule.makespan)
 
 
 def _mostly_waiting(schedule: Schedule) -> bool:

@@ -62,7 +62,7 @@ def test_early_setups_let_a_split_makespan_meet_the_models_bound(seed):
     assert sm.solve(instance, "exact").status == "optimal"
 
 
-@pytest.mark.parametrize("mode", ["split", "nonpreemptive", "preemptive"])
+@pytest.mark.parametrize("mode", ["split", "preemptive"])
 def test_an_objective_that_no_model_supports_is_refused(mode):
     class Squares(Objective):
         weighted = True
@@ -71,5 +71,5 @@ def test_an_objective_that_no_model_supports_is_refused(mode):
             return float(instance.weight @ completion**2)
 
     instance = sm.Instance([[1, 2], [2, 1]], mode=mode, objective=Squares("squares"))
-    with pytest.raises(sm.InputError, match=r"needs the objective makespan.*squares"):
+    with pytest.raises(sm.InputError, match=r"no model for the objective squares"):
         sm.solve(instance, "exact")

@@ -8,7 +8,7 @@ import sys
 import time
 
 from tests.crosscheck.checking import faults
-from tests.crosscheck.drawing import draw, source
+from tests.crosscheck.drawing import draw, draw_further, source
 
 
 def main():
@@ -19,12 +19,15 @@ def main():
     parser.add_argument(
         "--everything", action="store_true", help="run all that fits, not a sample"
     )
+    parser.add_argument(
+        "--further", action="store_true", help="draw lots, due dates and users' costs"
+    )
     arguments = parser.parse_args()
 
     failed = 0
     for done in range(1, arguments.instances + 1):
         seed = arguments.first_seed + done - 1
-        instance = draw(seed)
+        instance = draw_further(seed) if arguments.further else draw(seed)
         if found := list(
             faults(instance, seed, arguments.everything, arguments.solver)
         ):

@@ -11,6 +11,7 @@ from tests.crosscheck.optima import bracket
 
 TOLERANCE = 1e-8
 MILP_TOLERANCE = 1e-6  # What docs/solvers.md promises of a bound from a MILP.
+CLOCK_TOLERANCE = 1e-14
 TIME_LIMITS = {"auto": 0.15}
 SAMPLE = 2  # How many of the other methods an instance gets, and one formulation.
 AUTO_SHARE = 0.3
@@ -23,7 +24,7 @@ BUILT_IN_FORMULATIONS = sorted(FORMULATIONS._built_in)
 def faults(instance, seed, everything=False, solver="highs"):
     """Yields what is wrong with ``exact`` and a seeded sample of the rest."""
     rng = np.random.default_rng([seed, 3])
-    methods = fitting_methods(instance, OTHER_METHODS)
+    methods = fitting_methods(instance.without_lots(), OTHER_METHODS)
     formulations = fitting_formulations(instance)
     if not everything:
         methods = rng.permutation(methods)[:SAMPLE].tolist()
@@ -53,19 +54,28 @@ def method_faults(instance, name, solver, lower, upper):
 def result_faults(instance, result, lower, upper):
     """Yields what a result gets wrong, if the optimum lies between the two bounds."""
     by_milp = result.method in ("auto", "exact")
-    most = upper * (1 + (MILP_TOLERANCE if by_milp else TOLERANCE))
+    noise = _noise(result.schedule)
+    most = upper * (1 + (MILP_TOLERANCE if by_milp else TOLERANCE)) + noise
     facts = f"{result!r}, for an optimum in [{lower:.12g}, {upper:.12g}]"
 
     for violation in sm.verify(instance, result.schedule):
         yield f"gives an infeasible schedule: {violation}"
     if not result.lower_bound <= most:
         yield f"has a bound above the optimum: {facts}"
-    if not result.value >= lower * (1 - TOLERANCE):
+    if not result.value >= lower * (1 - TOLERANCE) - noise:
         yield f"has a value below the optimum: {facts}"
     if result.status == "optimal" and result.value > most:
         yield f"is not optimal: {facts}"
     if result.guarantee is not None and result.value > result.guarantee * most:
         yield f"breaks its guarantee: {facts}"
+
+
+def _noise(schedule):
+    """A tardiness has the rounding errors of the clock, however small it is."""
+    instance = schedule.instance
+    weight = instance.weight.sum() + sum(order.weight for order in instance.orders)
+    dated = instance.objective == "weighted-tardiness"
+    return CLOCK_TOLERANCE * weight * schedule.makespan if dated else 0
 
 
 def formulation_faults(instance, name, solver, lower, upper):

@@ -3,11 +3,13 @@
 Ties are drawn on purpose: equal jobs, equal machines, zeros and families of one job.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 import splitmodel as sm
+from tests.crosscheck.costs import OWN
 from tests.instances import barred, times
 
 
@@ -76,6 +78,54 @@ def draw(seed, decades=None, **fixed):
     )
 
 
+def draw_further(seed, objective=None, lots=None, decades=None, **fixed):
+    """Draws an instance with due dates, and with lots or a further objective.
+
+    ``lots`` is ``none``, ``limits`` on jobs that may be cut anywhere, or ``units``.
+    """
+    rng = np.random.default_rng([seed, 4])
+    drawn = _pick(rng, ("none", "limits", "units", "units"))
+    lots = lots or drawn
+    released = () if lots == "none" else CHOICES.objective * 2
+    drawn = _pick(rng, (*released, *["weighted-tardiness"] * 4, *OWN))
+    objective = objective or drawn
+
+    if objective in OWN:
+        decades = 0
+    instance = draw(seed, decades, objective="weighted-completion", **fixed)
+    if instance.mode != "nonpreemptive" and instance.allowed.size > 6:
+        machines = {"machines": "unrelated"}
+        instance = draw(
+            seed, decades, objective="weighted-completion", **fixed | machines
+        )
+
+    n = instance.num_jobs
+    size = (instance.release + instance.setup + instance.processing).min(axis=0)
+    due = size * rng.choice([0, 0.5, 1, 1, 1.5, 2, -1], n)
+    due[rng.random(n) < 0.15] = np.inf
+    dates = [due[list(order.jobs)].max() for order in instance.orders]
+    orders = [
+        replace(order, due=date if date < np.inf else None)
+        for order, date in zip(instance.orders, dates, strict=True)
+    ]
+    limits = _lots(rng, lots, n)
+    return instance.replace(objective=objective, due=due, orders=orders, **limits)
+
+
+def _lots(rng, kind, jobs):
+    """Returns the arguments of an instance that limit how its jobs are cut."""
+    if kind == "none":
+        return {}
+    lot = rng.choice([1, 1, 0.1, 12, 1e9], jobs)
+    quantity = lot * (rng.integers(1, 5, jobs) - rng.choice([0, 0, 0.25, 0.5], jobs))
+    return {
+        "quantity": quantity,
+        "lot": lot if kind == "units" else 0,
+        "min_lot": quantity * rng.choice([0, 0, 0, 0.25, 0.4, 0.5, 2], jobs),
+        "max_machines": rng.choice([np.inf, np.inf, 1, 2], jobs),
+    }
+
+
 def _pick(rng, choices):
     return choices[rng.integers(len(choices))]
 
@@ -129,9 +179,13 @@ def source(instance):
         "families": instance.family_setup.tolist() if instance.families else None,
         "family": instance.family.tolist(),
         "mode": instance.mode,
-        "objective": instance.objective,
+        "objective": str(instance.objective),
     }
-    orders = (f"sm.Order({list(o.jobs)}, {o.weight})" for o in instance.orders)
+    for name in ("due", "quantity", "lot", "min_lot", "max_machines"):
+        arguments[name] = getattr(instance, name).tolist()
+    orders = (
+        f"sm.Order({list(o.jobs)}, {o.weight}, due={o.due})" for o in instance.orders
+    )
     listed = ", ".join(f"{name}={value!r}" for name, value in arguments.items())
     processing = instance.processing.tolist()
     return f"sm.Instance({processing}, {listed}, orders=[{', '.join(orders)}])"

@@ -16,7 +16,7 @@ from tests.crosscheck.checking import (
     fitting_methods,
     result_faults,
 )
-from tests.crosscheck.drawing import draw, source
+from tests.crosscheck.drawing import draw, draw_further, source
 from tests.crosscheck.optima import bracket
 from tests.intervals.optima import split_optimum
 
@@ -26,6 +26,12 @@ ONCE_WRONG = [343]
 @pytest.mark.parametrize("seed", [*range(100), *ONCE_WRONG])
 def test_no_answer_contradicts_the_oracle(seed):
     instance = draw(seed)
+    assert not list(faults(instance, seed)), source(instance)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_nor_does_one_with_lots_due_dates_or_a_users_cost(seed):
+    instance = draw_further(seed)
     assert not list(faults(instance, seed)), source(instance)
 
 
@@ -45,7 +51,7 @@ def test_a_false_claim_is_found(claims, optimum, fault):
 
 
 def test_a_printed_instance_is_the_instance():
-    for instance in map(draw, range(40)):
+    for instance in [*map(draw, range(40)), *map(draw_further, range(20))]:
         assert eval(source(instance), {"sm": sm, "inf": np.inf}) == instance
 
 

@@ -6,6 +6,7 @@ from itertools import (
     combinations,
     combinations_with_replacement,
     groupby,
+    pairwise,
     permutations,
     product,
 )
@@ -15,6 +16,20 @@ from scipy.optimize import linprog
 
 from tests import rational
 from tests.intervals.drawing import orders
+
+
+def dated_orders(instance):
+    """Returns the jobs, weight and due date of each order that can cost anything."""
+    dates = [0] * len(orders(instance))
+    if instance.objective == "weighted-tardiness":
+        listed = [np.inf if o.due is None else o.due for o in instance.orders]
+        dates = listed or instance.due
+    found = zip(orders(instance), dates, strict=True)
+    return [(jobs, weight, date) for (jobs, weight), date in found if date < np.inf]
+
+
+def tardiness(dated, end):
+    return sum(w * max(0, max(end[j] for j in jobs) - d) for jobs, w, d in dated)
 
 
 class Program:
@@ -36,9 +51,9 @@ class Program:
     def _matrices(self, instance):
         """Needs rows that push up ("C", job)."""
         cost = {}
-        for k, (jobs, weight) in enumerate(orders(instance)):
+        for k, (jobs, weight, date) in enumerate(dated_orders(instance)):
             cost["order", k] = weight
-            self.at_most += [({("C", j): 1, ("order", k): -1}, 0) for j in jobs]
+            self.at_most += [({("C", j): 1, ("order", k): -1}, date) for j in jobs]
         names = list({name: 0 for row, _ in self.at_most + self.equal for name in row})
 
         def dense(rows):
@@ -59,7 +74,7 @@ def setups(instance, machine, sequence):
 
 def nonpreemptive_optimum(instance):
     """Tries each assignment with each sequence."""
-    best, due = np.inf, orders(instance)
+    best, due = np.inf, dated_orders(instance)
     for machine in product(*map(np.flatnonzero, instance.allowed.T)):
         on = [
             permutations(j for j, chosen in enumerate(machine) if chosen == i)
@@ -74,30 +89,41 @@ def nonpreemptive_optimum(instance):
                 ):
                     now = max(now, instance.release[i, j])
                     end[j] = now = now + setup + instance.processing[i, j]
-            best = min(best, sum(w * max(end[j] for j in jobs) for jobs, w in due))
+            best = min(best, tardiness(due, end))
     return best
 
 
 def split_optimum(instance, longest=np.inf):
-    """Tries each sequence of at most that many pieces on each machine."""
-    choices = [
-        [sequence for sequence in _sequences(instance, i) if len(sequence) <= longest]
-        for i in range(instance.num_machines)
-    ]
-    combine = product(*choices)
-    if instance.identical:
-        combine = combinations_with_replacement(choices[0], len(choices))
+    """Tries each sequence of at most that many pieces on each machine.
 
-    due, best = orders(instance), np.inf
+    It heeds least pieces and most machines, but no lots.
+    """
+    due, best = dated_orders(instance), np.inf
     candidates = [
         (_without_split_work(instance, sequences, due), sequences)
-        for sequences in combine
-        if len(set().union(*sequences)) == instance.num_jobs
+        for sequences in layouts(instance, longest)
     ]
     for bound, sequences in sorted(candidates):
         if bound < best:
             best = _best_fractions(instance, sequences, best)
     return best
+
+
+def layouts(instance, longest=np.inf):
+    """Yields the ways to give each machine a sequence, and each job its machines."""
+    choices = [
+        [sequence for sequence in _sequences(instance, i) if len(sequence) <= longest]
+        for i in range(instance.num_machines)
+    ]
+    combine = product(*choices)
+    if instance.identical and "any-load" not in instance.objective.kinds:
+        combine = combinations_with_replacement(choices[0], len(choices))
+
+    most = instance.max_machines.tolist()
+    for sequences in combine:
+        spread = Counter(chain(*map(set, sequences)))
+        if all(0 < spread[j] <= limit for j, limit in enumerate(most)):
+            yield sequences
 
 
 def _sequences(instance, machine):
@@ -133,7 +159,7 @@ def _without_split_work(instance, sequences, due):
         for j, setup in zip(sequence, setups(instance, i, sequence), strict=True):
             now = max(now, r[i, j]) + setup + (p[i, j] if count[j] == 1 else 0)
             end[j] = max(end[j], now)
-    return sum(w * max(end[j] for j in jobs) for jobs, w in due)
+    return tardiness(due, end)
 
 
 def _best_fractions(instance, sequences, cutoff):
@@ -143,6 +169,8 @@ def _best_fractions(instance, sequences, cutoff):
         paid = setups(instance, i, sequence)
         for k, j in enumerate(sequence):
             whole[j]["x", i, k] = 1
+            if least := min(instance.min_lot[j], instance.quantity[j]):
+                program.at_most.append(({("x", i, k): -instance.quantity[j]}, -least))
             for first in range(k + 1):  # The piece from which the machine is busy.
                 if first == 0 or r[i, sequence[first]] > r[i, sequence[0]]:
                     work = {("x", i, h): p[i, sequence[h]] for h in range(first, k + 1)}
@@ -190,6 +218,36 @@ def _best_timetable(instance, events, cutoff):
             whole[j]["x", k, i, j] = 1
     program.equal += [(row, 1) for row in whole]
     return program.minimise_exactly(instance, cutoff) if all(whole) else cutoff
+
+
+def relay_value(instance, pieces):
+    """Returns the best preemptive schedule's value with at most that many pieces.
+
+    It tries each order in which their work can begin.
+    """
+    pairs, best = np.argwhere(instance.allowed).tolist(), np.inf
+    for count in range(instance.num_jobs, pieces + 1):
+        for turn in product(pairs, repeat=count):
+            repeats = any(a == b for a, b in pairwise(turn))
+            if len({j for _, j in turn}) == instance.num_jobs and not repeats:
+                best = _best_relay(instance, turn, best)
+    return best
+
+
+def _best_relay(instance, turn, cutoff):
+    program, whole, ends = Program(), [{} for _ in instance.jobs], []
+    for k, (i, j) in enumerate(turn):
+        earlier = [h for h in range(k) if turn[h][0] == i]
+        setup = setups(instance, i, [*(turn[h][1] for h in earlier), j])[-1]
+        begin = {("begin", k): -1}
+        ends.append({("begin", k): 1, ("x", k): instance.processing[i, j]})
+        program.at_most.append((begin, -instance.release[i, j] - setup))
+        program.at_most += [(ends[h] | begin, -setup) for h in earlier[-1:]]
+        program.at_most += [(ends[h] | begin, 0) for h in range(k) if turn[h][1] == j]
+        program.at_most.append((ends[k] | {("C", j): -1}, 0))
+        whole[j]["x", k] = 1
+    program.equal += [(row, 1) for row in whole]
+    return program.minimise_exactly(instance, cutoff)
 
 
 def interval_lp_value(instance, formulation, grid):

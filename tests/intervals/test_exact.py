@@ -110,27 +110,30 @@ def test_a_job_gets_two_pieces_on_one_machine_where_that_pays():
     assert_optimal(instance, 14 + 10 * 7)
 
 
-def test_families_with_release_dates_are_bracketed():
+def test_families_with_release_dates_equal_enumeration():
     for seed in range(25):
         instance = in_families(seed, "nonpreemptive")
-        result, optimum = sm.solve(instance, "exact"), nonpreemptive_optimum(instance)
-        assert result.lower_bound <= optimum * (1 + 1e-9) <= result.value * (1 + 2e-9)
+        assert_optimal(instance, nonpreemptive_optimum(instance))
+    for seed in range(10):
+        instance = in_families(seed, "split", machines=2, jobs=2)
+        assert_optimal(instance, split_optimum(instance))
 
 
-def test_no_optimum_is_claimed_where_the_model_is_only_a_relaxation():
-    """The model sets up for J3 before its release, since J1 of its family is there."""
+@pytest.mark.parametrize("mode", ["nonpreemptive", "split", "preemptive"])
+def test_only_a_piece_of_the_family_sets_up_before_a_release_date(mode):
+    """J3 waits for its setup, unless J1 costs nothing, and so can run just before."""
     instance = sm.Instance(
-        [[1, 1, 1]],
-        release=[0, 10, 20],
-        weight=[5, 1, 1],
+        [[1, 1, 1, 1]],
+        release=[0, 10, 20, 0],
+        weight=[0, 1, 1, 5],
         families=[4, 4],
-        family=[0, 1, 0],
-        mode="nonpreemptive",
+        family=[0, 1, 0, 0],
+        mode=mode,
         **COMPLETION,
     )
-    result = sm.solve(instance, "exact")
-    assert (result.value, result.lower_bound) == (25 + 15 + 25, 25 + 15 + 21)
-    assert (result.status, result.guarantee) == ("feasible", None)
+    late = instance.replace(weight=[5, 1, 1, 5])
+    assert_optimal(late, 5 * 5 + 5 * 6 + 15 + 25)
+    assert_optimal(instance, 5 * 5 + 15 + 21)
 
 
 def test_the_preemptive_makespan_is_exact():
@@ -145,13 +148,7 @@ def test_out_of_time_nothing_is_claimed():
     assert result.lower_bound <= 40 <= result.value
 
 
-@pytest.mark.parametrize(
-    ("instance", "message"),
-    [
-        (sm.Instance([[1, 2]], setup=1, mode="preemptive"), "preemptive.*setup times"),
-        (sm.Instance(np.arange(300), machines=5, **COMPLETION), "constraints.*limit"),
-    ],
-)
-def test_what_the_model_cannot_do_is_refused(instance, message):
-    with pytest.raises(sm.InputError, match=message):
+def test_a_model_that_is_too_large_is_refused():
+    instance = sm.Instance(np.arange(300), machines=5, **COMPLETION)
+    with pytest.raises(sm.InputError, match=r"constraints.*limit"):
         sm.solve(instance, "exact")
