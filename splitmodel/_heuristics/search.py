@@ -21,6 +21,7 @@ from splitmodel._problem import (
     ANY_LOAD,
     ANY_SUM,
     MAKESPAN,
+    OBJECTIVES,
     Bools,
     Instance,
     Schedule,
@@ -31,7 +32,7 @@ from splitmodel._support import InputError
 
 ROWS_A_SECOND = 1500  # On more, the MILP over sequences has little chance.
 MAX_ROWS = 30_000  # Of that MILP as a single step.
-SEQUENCE_MILP = Scope(modes=["split", "nonpreemptive"])
+SEQUENCE_MILP = Scope(modes=["split", "nonpreemptive"], objectives=OBJECTIVES)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from splitmodel._heuristics.completion.lists import moves, sequences
+from splitmodel._heuristics.completion.lists import first_free, moves, sequences
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.makespan.annealing import annealer, kernel
 from splitmodel._solvers import deadline
@@ -35,7 +35,7 @@ def counted_clock(monkeypatch):
     def run_kernel(self, *arguments):
         if self._function is kernel.anneal:
             clock.now += MOVE * arguments[2]
-        elif self._function in (moves.walk, sequences.exchange):
+        elif self._function in (moves.walk, sequences.exchange, first_free.reorder):
             clock.now += MOVE * len(arguments[-1])
         return self._function(*arguments)
 

@@ -21,6 +21,9 @@ HARD = {
     "weighted-completion": draw(
         0, "nonpreemptive", {"unrelated", "releases"}, OBJECTIVES[1], 5, 2, True
     ),
+    "weighted-tardiness": draw(
+        0, "nonpreemptive", {"unrelated", "releases"}, OBJECTIVES[2], 7, 2, True
+    ),
 }
 
 

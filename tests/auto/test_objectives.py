@@ -8,9 +8,10 @@ import pytest
 import splitmodel as sm
 from splitmodel._bounds import quick_bound
 from splitmodel._heuristics.completion import whole_jobs
-from splitmodel._heuristics.completion.lists import sequences
+from splitmodel._heuristics.completion.lists import first_free, sequences
 from splitmodel._heuristics.completion.objective import costs_of, order_table
 from splitmodel._heuristics.plan import Plan
+from splitmodel._problem import list_schedule
 from splitmodel._solvers import Deadline
 from tests.auto.test_jit import compiled
 from tests.improvement.completion_drawing import MODES, draw, poor_schedule
@@ -148,7 +149,7 @@ def test_machine_code_and_python_make_the_same_exchanges():
         costs = costs_of(start, order_table(instance), Deadline())
         draws, ends = rng.random((300, len(sequences.DRAWS))), []
         for run in (sequences.exchange, whole_jobs.EXCHANGE):
-            state, data, menu = whole_jobs._state(Plan.of(start), costs)
+            state, data, menu = whole_jobs._sequences(Plan.of(start), costs)
             run(state, data, menu, draws, np.full(300, 5.0))
             ends.append([*state.place.flat, *state.values])
         assert ends[0] == ends[1]
@@ -156,3 +157,20 @@ def test_machine_code_and_python_make_the_same_exchanges():
         jobs = np.argsort(state.place[1], kind="stable")
         found = sm.Schedule.from_sequence(instance, state.place[0, jobs], jobs)
         assert state.values[0] == pytest.approx(found.value)
+
+
+def test_machine_code_and_python_reorder_a_list_alike():
+    assert compiled(whole_jobs.REORDER)
+    rng = np.random.default_rng(0)
+    time, release, due = rng.integers(0, 9, (3, 12))
+    instance = sm.Instance(time, machines=3, release=release, due=2 * due, setup=1)
+    instance = instance.replace(objective="weighted-tardiness", mode="nonpreemptive")
+    start, ends = poor_schedule(instance, 0), []
+    costs = costs_of(start, order_table(instance), Deadline())
+    draws = rng.random((300, len(first_free.DRAWS)))
+    for run in (first_free.reorder, whole_jobs.REORDER):
+        state, data = whole_jobs._job_list(Plan.of(start), costs)
+        run(state, data, draws, np.full(300, 2.0))
+        ends.append([*state.jobs.flat, *state.least])
+    assert ends[0] == ends[1]
+    assert list_schedule(instance, state.jobs[first_free.BEST]).value == state.least[0]

@@ -13,7 +13,7 @@ import numpy as np
 
 import splitmodel as sm
 from splitmodel._heuristics.completion.lists.annealing import WALK
-from splitmodel._heuristics.completion.whole_jobs import EXCHANGE
+from splitmodel._heuristics.completion.whole_jobs import EXCHANGE, REORDER
 from splitmodel._heuristics.makespan.annealing.kernel import KERNEL
 from tests.benchmarks.public_sets import SETS
 from tests.data import SHARED
@@ -21,7 +21,7 @@ from tests.data import SHARED
 
 def warm_up():
     """Fills the cache of machine code, as the first runs of an installation do."""
-    for kernel in (KERNEL, WALK, EXCHANGE):
+    for kernel in (KERNEL, WALK, EXCHANGE, REORDER):
         while not kernel.ready(math.inf) and kernel.pending:
             time.sleep(0.1)
 

@@ -33,6 +33,7 @@ from splitmodel._solvers import Deadline
 
 PLACEMENTS = 4000  # Further greedy passes run while they place fewer jobs than this.
 MAX_SCANS = 2e8  # The pairs of a job and a lane that one pass may look at.
+PREEMPTIVE_PASSES = 3  # Of one rule, where orders have several jobs.
 DELAY_WEIGHTS = 1, 0.3, 3  # For ``place_in_turn``, the most promising first.
 RUN_WORK = 4, 2, 16  # The work in a run of one family, counted in its setups.
 
@@ -57,50 +58,54 @@ def _candidates(instance: Instance, deadline: Deadline) -> Iterator[Schedule]:
     rules = [] if due is None else [*due_date_rules(orders, size, due, len(lanes))]
     rules += completion_rules(orders, size)
 
-    dated = []  # The lists that heed the due dates.
+    by_rule = []
     for rule in rules:
-        jobs = start_order(rule, size, release, len(lanes))
-        dated += [jobs] if due is not None else []
-        yield (listed := list_schedule(instance, jobs))
-        for plan in _variants(listed, lanes, rule, jobs, deadline):
-            yield from [plan.schedule()] if plan else []
-    if not BUILT_IN.supports(instance):
+        by_rule.append(start_order(rule, size, release, len(lanes)))
+        yield from _by_rule(instance, orders, rule, by_rule[-1], deadline)
+    if not BUILT_IN.supports(instance):  # For a cost of the last end, or of the loads.
         yield list_schedule(instance, np.lexsort((-size, release)))
-        yield Schedule.from_sequence(instance, (p + s).argmin(axis=0), jobs)
+        yield Schedule.from_sequence(instance, (p + s).argmin(axis=0), np.arange(n))
 
-    lists = [*dated[:2], *_priorities(instance, orders, len(lanes))]
+    lists = [] if due is None else by_rule[:2]
+    lists += _priorities(instance, orders, len(lanes))
+    weight = orders.job_weight
     if instance.identical and instance.mode == "split":
         yield _all_machines(instance, lists[0]).schedule()
         if instance.num_machines >= n:
-            yield _own_machines(instance, orders.job_weight).schedule()
+            yield _own_machines(instance, weight).schedule()
 
     passes = max(1, PLACEMENTS // n) if n * len(lanes) <= MAX_SCANS else 0
     for penalty in _idle_penalties(instance)[:passes]:
         if plan := dispatch(instance, lanes, orders, lists[0], penalty, deadline):
             yield plan.schedule()
-    weight = orders.job_weight
     for delay_weight, jobs in islice(product(DELAY_WEIGHTS, lists), passes):
         if plan := place_in_turn(instance, lanes, jobs, weight, delay_weight, deadline):
             yield plan.schedule()
 
 
-def _variants(
-    listed: Schedule, lanes: Lanes, rule: Rule, jobs: Ints, deadline: Deadline
-) -> Iterator[Plan | None]:
-    """Yields what else a rule gives: on each machine by itself, and with cuts."""
-    instance, lane = listed.instance, None
-    if instance.identical and instance.mode == "split":
-        yield (together := _all_machines(instance, jobs))
+def _by_rule(
+    instance: Instance, orders: OrderTable, rule: Rule, jobs: Ints, deadline: Deadline
+) -> Iterator[Schedule]:
+    """Yields a rule's list schedule, then what it gives on each machine by itself, on
+    all machines as one, and with preemption."""
+    yield (listed := list_schedule(instance, jobs))
+    lane, pools = None, [Lanes.single(len(Lanes.of(instance)))]
     if not instance.identical:
         lane = listed.machine[np.argsort(listed.job)]
-        yield on_each_lane(instance, lane, rule)
+        yield on_each_lane(instance, lane, rule).schedule()
+    elif instance.mode == "split":
+        pools.append((together := _all_machines(instance, jobs)).lanes)
+        yield together.schedule()
 
-    static = (rule.level == -np.inf).all()
-    if static and instance.has_releases and instance.mode != "nonpreemptive":
-        single = Lanes.single(len(lanes))
-        yield preempting(instance, single, lane, rule, deadline)
-        if instance.identical and instance.mode == "split":
-            yield preempting(instance, together.lanes, None, rule, deadline)
+    preempts = instance.has_releases and instance.mode != "nonpreemptive"
+    for lanes in pools if preempts and rule.static else ():
+        current = rule
+        # A job need not end before its order does, so that end is its next priority.
+        for _ in range(1 if orders.single else PREEMPTIVE_PASSES):
+            if (plan := preempting(instance, lanes, lane, current, deadline)) is None:
+                return
+            yield (found := plan.schedule())
+            current = Rule.by(orders.rank(orders.latest(found.completion)))
 
 
 def _idle_penalties(instance: Instance) -> list[float]:

@@ -23,18 +23,26 @@ class Rule(NamedTuple):
     level: Floats
     shrinks: bool = False
 
+    @classmethod
+    def by(cls, key: Floats, shrinks: bool = False) -> "Rule":
+        """Returns the rule whose keys do not change while jobs wait."""
+        return cls(key, np.full(len(key), -np.inf), shrinks)
+
+    @property
+    def static(self) -> bool:
+        return bool((self.level == -np.inf).all())
+
     def take(self, jobs: Ints) -> "Rule":
         return Rule(self.floor[jobs], self.level[jobs], self.shrinks)
 
 
 def completion_rules(orders: OrderTable, size: Floats) -> Iterator[Rule]:
     """Yields Smith's rule, for an order's whole work and for its longest job."""
-    never = np.full(len(size), -np.inf)
     if orders.single:
-        yield Rule(ratio(size, orders.job_weight), never, shrinks=True)
+        yield Rule.by(ratio(size, orders.job_weight), shrinks=True)
         return
     for length in (orders.total(size), orders.latest(size)):
-        yield Rule(orders.rank(ratio(length, orders.weight)), never)
+        yield Rule.by(orders.rank(ratio(length, orders.weight)))
 
 
 def due_date_rules(
@@ -45,16 +53,15 @@ def due_date_rules(
     length = np.maximum(orders.total(size) / lanes, orders.latest(size))
     due = np.where(orders.weight > 0, due, np.inf)
     per_weight = np.log(np.maximum(ratio(length, orders.weight), np.finfo(float).tiny))
-    never = np.full(len(size), -np.inf)
 
     def apparent_cost(look_ahead: float) -> Rule:
         floor = look_ahead * (length.mean() or 1) * per_weight
         return Rule(orders.first(floor), orders.first(floor + due - length))
 
     yield apparent_cost(LOOK_AHEADS[0])
-    yield Rule(orders.rank(due), never)
+    yield Rule.by(orders.rank(due))
     yield Rule(orders.first(length), orders.first(due))
-    yield Rule(orders.rank(due - length), never)
+    yield Rule.by(orders.rank(due - length))
     yield from map(apparent_cost, LOOK_AHEADS[1:])
 
 
@@ -63,7 +70,7 @@ def start_order(rule: Rule, size: Floats, release: Floats, machines: int) -> Int
 
     Returns the jobs as they start. Of equal keys, the longest job goes first.
     """
-    if np.ptp(release) == 0 and (rule.level == -np.inf).all():
+    if np.ptp(release) == 0 and rule.static:
         return np.lexsort((-size, rule.floor))
 
     floor, level, length, dates = (x.tolist() for x in (*rule[:2], size, release))

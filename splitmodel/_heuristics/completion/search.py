@@ -12,7 +12,12 @@ from splitmodel._heuristics.completion.objective import costs_of, order_table
 from splitmodel._heuristics.completion.permutation import permutation_applies, permute
 from splitmodel._heuristics.completion.preemption import may_preempt, preempt
 from splitmodel._heuristics.completion.tabu import reassign, smith_applies
-from splitmodel._heuristics.completion.whole_jobs import exchange_runs, exchanges_apply
+from splitmodel._heuristics.completion.whole_jobs import (
+    exchange_runs,
+    exchanges_apply,
+    one_list_applies,
+    reorder_list,
+)
 from splitmodel._heuristics.plan import Plan, best
 from splitmodel._problem import Result, Schedule, tied
 from splitmodel._solvers import Context, Deadline
@@ -89,6 +94,10 @@ class _Rounds:
         if self.smith:
             return reassign(plan, orders.job_weight, 500 * effort, rng, deadline)
         steps = 1000 * self.instance.num_jobs * effort
+        if one_list_applies(self.instance):
+            share = deadline.within(0.7 * deadline.remaining)
+            plan = reorder_list(plan, orders, self.costs, steps // 2, rng, share)
+            steps //= 2
         return exchange_runs(plan, orders, self.costs, steps, rng, deadline)
 
     def _preempt(self, effort: int) -> None:
