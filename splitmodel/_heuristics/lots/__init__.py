@@ -1,0 +1,1 @@
+"""The search under lots, least pieces and most machines."""
