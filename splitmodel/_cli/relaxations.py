@@ -24,6 +24,17 @@ Write = Annotated[
 Certificate = Annotated[
     Path | None, o.option("--certificate", "OUT", "Save an exact proof of the gap.")
 ]
+Formulation = Annotated[
+    str | None,
+    o.option("--formulation", "NAME", "A name from 'list', or FILE.py:NAME."),
+]
+Method = Annotated[
+    str | None, o.option("--method", "NAME", "Compare a method's value instead.")
+]
+Against = Annotated[
+    str | None,
+    o.option("--against", "MODE", "Compare a looser mode's optimum instead."),
+]
 
 
 def bound(
@@ -74,7 +85,9 @@ def bound(
 
 def gap(
     file: o.File,
-    formulation: o.Formulation,
+    formulation: Formulation = None,
+    method: Method = None,
+    against: Against = None,
     certificate: Certificate = None,
     time_limit: o.TimeLimit = None,
     json: o.Json = False,
@@ -84,47 +97,54 @@ def gap(
     machines: o.Machines = None,
     setup: o.Setup = None,
     alpha: o.Alpha = None,
+    beta: o.Beta = None,
+    gamma: o.Gamma = None,
     epsilon: o.Epsilon = None,
 ) -> None:
-    """Compare a relaxation with the optimum."""
+    """Compare a relaxation, a method or a looser mode with the optimum."""
     check_output(certificate, JSON, file)
     with noting() as notes:
         instance = o.read(file, mode, objective, machines, setup)
-    parameters, proof = o.given(alpha=alpha, epsilon=epsilon), None
+    parameters = o.given(alpha=alpha, beta=beta, gamma=gamma, epsilon=epsilon)
+    subject, proof = o.given(method=method, against=against), None
     with working():
         if certificate is None:
             settings = {"solver": solver, "time_limit": time_limit, **parameters}
-            found = sm.gap(instance, formulation, **settings)
+            found = sm.gap(instance, formulation, **subject, **settings)
         else:
             from splitmodel._gaps.certificates.certify import measure_and_certify
 
             context = sm.Context.start(solver, time_limit)
             found, proof = measure_and_certify(
-                instance, formulation, context, parameters
+                instance, formulation, context, parameters, **subject
             )
 
     notes += found.notes
-    document = gap_document(formulation, found, proof) | {"notes": notes}
+    name = formulation or method or against or ""
+    document = gap_document(name, found, proof) | {"notes": notes}
     files = {} if proof is None else {certificate: partial(sm.write, proof)}
     with saving(files, lambda: document) as saved:
         if json:
             print_json(document)
         else:
-            facts = gap_facts(instance, formulation, found, proof)
+            facts = gap_facts(instance, name, found, proof)
             if certificate in saved:
                 facts["Certificate"] = str(saved[certificate])
             print_facts(facts, notes)
 
 
 def gap_document(
-    formulation: str, found: "sm.Gap", proof: "sm.Certificate | None"
+    name: str, found: "sm.Gap", proof: "sm.Certificate | None"
 ) -> dict[str, Any]:
+    """Returns the JSON of a gap. ``name`` is that of a formulation, method or mode."""
     low, high = (end if end < math.inf else None for end in found.interval)
+    kind = _kind(found)
     return {
-        "formulation": formulation,
+        kind: name,
+        **({"value": found.value} if kind == "method" else {}),
         "lower_bound": found.lower_bound,
         "optimum": found.optimum,
-        "gap": high,
+        "gap": low if kind == "method" else high,
         "proven": found.proven,
         "interval": [low, high],
         "certified_gap": None if proof is None else float(proof.gap),
@@ -132,24 +152,34 @@ def gap_document(
 
 
 def gap_facts(
-    instance: "sm.Instance",
-    formulation: str,
-    found: "sm.Gap",
-    proof: "sm.Certificate | None",
+    instance: "sm.Instance", name: str, found: "sm.Gap", proof: "sm.Certificate | None"
 ) -> dict[str, str]:
     def unproven(low: float, high: float) -> str:
         return f"from {number(low)} to {number(high)} (not proven)"
 
-    proven = found.result.status == "optimal"
-    optimum = found.result.lower_bound, found.optimum
-    facts = {
-        "Instance": describe(instance),
-        "Formulation": formulation,
-        "Lower bound": _bound_text(found.relaxation),
-        "Optimum": number(found.optimum) if proven else unproven(*optimum),
-        "Gap": number(found.gap) if found.proven else unproven(*found.interval),
-    }
+    def optimum(result: "sm.Result") -> str:
+        if result.status == "optimal":
+            return number(result.value)
+        return unproven(result.lower_bound, result.value)
+
+    facts = {"Instance": describe(instance), _kind(found).capitalize(): name}
+    if found.relaxation is not None:
+        facts["Lower bound"] = _bound_text(found.relaxation)
+    elif _kind(found) == "method":
+        facts["Value"] = number(found.value)
+    elif found.compared is not None:
+        facts["Its optimum"] = optimum(found.compared)
+    facts["Optimum"] = optimum(found.result)
+    facts["Gap"] = number(found.gap) if found.proven else unproven(*found.interval)
     return facts if proof is None else facts | {"Certified": claim(proof)}
+
+
+def _kind(found: "sm.Gap") -> str:
+    from splitmodel._gaps.gap import MethodGap  # Slow to import.
+
+    if isinstance(found, MethodGap):
+        return "method"
+    return "against" if found.relaxation is None else "formulation"
 
 
 def _bound_text(relaxation: "sm.Relaxation") -> str:

@@ -21,9 +21,11 @@ from splitmodel._gaps.certificates.proof import Data
 from splitmodel._gaps.certificates.prover import prove
 from splitmodel._gaps.certificates.simplex import feasible_point
 from splitmodel._gaps.gap import Gap, gap, value_at_most
+from splitmodel._gaps.subjects import check_one_subject
 from splitmodel._language import (
     Formulation,
     FormulationLike,
+    MethodLike,
     Parameter,
     resolve_formulation,
 )
@@ -43,8 +45,10 @@ GUESS_RANGES = [(-1e-9, 2e-7), (-1e-12, 1e-9)] + [
 
 def certify(
     instance: Instance,
-    formulation: FormulationLike,
+    formulation: "FormulationLike | None" = None,
     *,
+    method: "MethodLike | None" = None,
+    against: str | None = None,
     solver: str | Solver = "highs",
     time_limit: float | None = None,
     **parameters: Parameter,
@@ -76,16 +80,25 @@ def certify(
     Fraction(3, 2)
     """
     context = Context.start(solver, time_limit)
-    return measure_and_certify(instance, formulation, context, parameters)[1]
+    return measure_and_certify(
+        instance, formulation, context, parameters, method=method, against=against
+    )[1]
 
 
 def measure_and_certify(
     instance: Instance,
-    given: FormulationLike,
+    given: "FormulationLike | None",
     context: Context,
     parameters: dict[str, Parameter],
+    *,
+    method: "MethodLike | None" = None,
+    against: str | None = None,
 ) -> tuple[Gap, Certificate]:
+    """Raises ``Uncertifiable`` for what can be measured, but not proven."""
     check_instance(instance)
+    check_one_subject(given, method, against)
+    if given is None:
+        raise naming.Uncertifiable("Only formulations have certificates.")
     formulation = resolve_formulation(given, parameters)
     naming.check_certifiable(formulation, instance)
 
@@ -116,6 +129,7 @@ def _point(
 ) -> tuple[Fraction, Point]:
     """Returns the first of some short guesses with an exact point, and that point."""
     relaxation, kind = measured.relaxation, naming.configuration_kind(formulation)
+    assert relaxation is not None
     if (value := value_at_most(relaxation)) == math.inf:
         raise SolverError(
             "The relaxation has no point to certify yet. Raise the time limit."

@@ -50,7 +50,10 @@ def solved_as_stated(formulation: Formulation) -> bool:
 
 def check_certifiable(formulation: Formulation, instance: Instance) -> None:
     name = name_of(formulation)
-    SCOPE.check(instance, "A certificate")
+    try:
+        SCOPE.check(instance, "A certificate")
+    except InputError as error:
+        raise Uncertifiable(str(error)) from None
     if (pairs := instance.num_machines * instance.num_jobs) > MAX_PAIRS:
         raise InputError(
             f"Certificates cover up to {MAX_PAIRS:,} machine–job pairs, but the "
