@@ -458,6 +458,7 @@ def test_a_machine_may_have_one_rate_and_an_order_line_its_machine(read):
         "Teil;Gesamtmenge;Linie;Stk./Std. / a;20;1;5 / a;20;2;4 / b;3;1;1",
         "Part,Qty,Line,Time each (min) / a,2,1,2 / a,2,2,2.5 / b,1,1,3",
         "Rates in pcs/h / Part,Order size,L1,L2 / a,20,5,4 / b,3,1,",
+        "Article;Quantité à produire;L1 (u/h);L2 (u/h) / a;20;5;4 / b;3;1;",
         "Part,Qty,Press,Lathe / a,9,4,5 / b,9,3,",
         "Order,Part,L1,L2 / 1,a,4,5 / 2,b,3, / Printed on Monday,,,",
         {
@@ -529,3 +530,9 @@ def test_machines_may_be_named_almost_like_headings(read, machines):
 def test_the_first_column_may_name_the_jobs(read, table):
     instance = read(table)
     assert (times(instance), times(instance, "release")) == (PLAIN, "a: 1 1, b: 2 -")
+
+
+def test_a_sheet_of_orders_keeps_the_order_of_jobs_and_machines(read):
+    orders = "Order,Part / 1,b / 2,a"
+    sheets = {"Orders": orders, "Plan": "Part,Line,Hours / a,X,4 / a,Y,5 / b,Y,3"}
+    assert times(read(sheets)) == "a: 4 5, b: - 3"

@@ -23,6 +23,7 @@ JOBS = "Job,Family,L1,L2 / a,red,4,5 / b,tan,3,4 / c,red,2,2"
         "Job,Task,Resource,Hours / a,cut,A,1 / a,glue,B,2",
         "Job,Operation text,Resource,Hours / a,cut,A,1 / a,glue,B,2",
         "Job,Machine 1,Time 1,Machine 2,Time 2 / a,A,1,B,2",
+        "Order,Task,Resource,Hours / 1,cut,A,1 / 1,glue,B,2 / 2,cut,A,1",
         "Job,Op 10,Op 20 / a,4,3",
         "Job,Step 1 (h),Step 2 (h) / a,4,3",
         "Job,Op1 machine,Op1 time,Op2 machine,Op2 time / a,M1,4,M2,3",

@@ -34,8 +34,9 @@ _QUALIFIERS = word_set(
 _IDENTIFIERS = word_set("no nr n num number nummer numero id code codigo cod name nom")
 _QUANTITY = re.compile(r"\b(qty|quantity|quantite|qte|cantidad)\b|menge\b")
 _OTHER_QUANTITY = re.compile(
-    r"\b(min|max|per|pro|par|por)|stock|hand|scrap|ship|deliver|done|complet|produced|"
-    "pack|good|lager|ausschuss|geliefert|gutmenge|istmenge|livree|entregada|producida"
+    r"\b(min|max|per|pro|par|por)\b|minim|maxim|stock|hand|scrap|ship|deliver|"
+    "done|complet|produced|pack|good|lager|ausschuss|geliefert|gutmenge|istmenge|"
+    "livree|entregada|producida"
 )
 _COUNTS = {"number", "no", "anzahl", "nombre", "nb", "numero"}
 
@@ -61,7 +62,7 @@ def heading(text: str) -> Heading:
         return Heading(text, "job")
     if parts in (["machine", "job"], ["machines", "jobs"]):
         return Heading(text, "machine")
-    if (len(text) == 1 and text.isalpha()) or text.startswith("="):
+    if (len(text) == 1 and text.isalpha()) or "=" in text:
         return Heading(text)
     if text in ("#", "№"):
         return Heading(text, "ignore")
@@ -191,8 +192,15 @@ def without_units(text: str) -> str:
     if not (units.time or units.basis):
         return text
     rest = "".join(split_units(text)[0])
-    ends = (text[: at.end()] for at in re.finditer(r"[^\W_]+\)?", text[:200]))
-    return next((start for start in ends if key_of(start) == rest), text)
+    return part_with(text, rest) or text
+
+
+def part_with(text: str, key: str) -> str | None:
+    """Returns the part of a heading that has these words, as it was typed."""
+    found = list(re.finditer(r"[^\W_]+", text[:200]))
+    parts = (text[a.start() : b.end()] for a in found for b in found[::-1])
+    part = next((part for part in parts if part and key_of(part) == key), None)
+    return part and part + ")" * (part.count("(") > part.count(")"))
 
 
 def role_within(text: str, weak: bool = False) -> tuple[str, str] | None:

@@ -141,7 +141,10 @@ def _on_machines(table: RoleTable, machines: list[str], joined: bool) -> RoleTab
     if not extra or not (set(machines) <= set(names) or only_named):
         return table
     phrase = f"machines without times: {listed(extra, 5)}"
-    leave_out(phrase) if joined else note(f"Not used: {phrase}.", phrase)
+    if joined:
+        leave_out(phrase)
+    else:
+        note(f"Not used: {phrase}.", phrase)
     return table.rows([k for k, name in enumerate(names) if name not in extra])
 
 

@@ -2,17 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from operator import itemgetter
 
 from splitmodel._files.tables.columns import RoleTable
 from splitmodel._files.tables.headings import without_units
 from splitmodel._files.tables.roles import WORK, key_of
 
 
-def machines_of(table: RoleTable) -> list[str]:
-    wide = [name for role, name in table.by_machine.values() if role in (*WORK, "mark")]
-    return wide or [
-        name for name in dict.fromkeys(table.labels.get("machine", [])) if name
-    ]
+def machines_of(source: RoleTable) -> list[str]:
+    """Returns the machines in the order of the file, however the rows were joined."""
+    wide = [m for role, m in source.by_machine.values() if role in (*WORK, "mark")]
+    rows = zip(source.table.along[1:], source.labels.get("machine", []), strict=False)
+    long = dict.fromkeys(name for _, name in sorted(rows, key=itemgetter(0)) if name)
+    return wide or list(long)
 
 
 def rows_by_name(names: list[str]) -> dict[str, list[int]]:

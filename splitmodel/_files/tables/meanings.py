@@ -134,7 +134,8 @@ def _keys(table: Table) -> Table:
             table = table.with_role(k, "ignore")
         elif not products and _orders_differ(table, k):
             is_name = key_of(table.headings[k].text) in ("name", "nom", "nombre")
-            table = table.with_role(k, "ignore" if is_name and k else "product")
+            role = "ignore" if is_name and k else "operation" if is_task else "product"
+            table = table.with_role(k, role)
 
     for k in table.having("work order"):
         is_job = table.having("order") and not table.having("job")

@@ -121,7 +121,7 @@ def _lines(book: RoleTable, lists: str) -> list[Line]:
         if seen[line, machines[row]] > 1 or (
             machines[row] != machines[first]
             and line[:4] != lines[first][:4]
-            and "position" not in book.columns
+            and not (product and "position" in book.columns)
         ):
             doubts.append((row, first))
 

@@ -58,11 +58,15 @@ def times_by_job(times: RoleTable, book: RoleTable) -> RoleTable:
                 "it no time. Add one, or leave its machine empty."
             )
         pairs += [(row, job) for row in rows]
-    if idle := [
-        name for name in rows_of if name and name not in {n for n, _ in jobs.values()}
-    ]:
+    ordered = {name for name, _ in jobs.values()}
+    if idle := [name for name in rows_of if name and name not in ordered]:
         phrase = f"{role} without an order line: {listed(idle, 5)}"
-        leave_out(phrase) if times.per_unit else note(f"Not used: {phrase}.", phrase)
+        if times.per_unit:
+            leave_out(phrase)
+        else:
+            note(f"Not used: {phrase}.", phrase)
+    if not times.per_unit and len(ordered) == len(jobs):
+        pairs.sort()  # Each product is a job, so they keep the order of their times.
 
     found = times.rows([row for row, _ in pairs], job=[job for _, job in pairs])
     if key == "job":

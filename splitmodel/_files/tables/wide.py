@@ -8,7 +8,12 @@ from statistics import median
 from splitmodel._files.notes import listed, note
 from splitmodel._files.tables.cells import shown
 from splitmodel._files.tables.dates import is_date, weekday
-from splitmodel._files.tables.headings import heading, role_within, without_units
+from splitmodel._files.tables.headings import (
+    heading,
+    part_with,
+    role_within,
+    without_units,
+)
 from splitmodel._files.tables.numbers import BARS, is_number, possible_values
 from splitmodel._files.tables.roles import (
     BY_MACHINE,
@@ -51,7 +56,7 @@ def machine_columns(table: Table, candidates: list[int], role: str) -> MachineCo
     for k, (inner, key) in within.items():
         if timed and key and (inner == role or (role in WORK and inner in WORK)):
             named = table.headings[k].machine
-            machines[key] = named or _part(table.headings[k].text, key)
+            machines[key] = named or part_with(table.headings[k].text, key) or key
     for k, (inner, key) in within.items():
         if key not in machines:
             raise InputError(
@@ -175,13 +180,6 @@ def _roles_within(table: Table, columns: list[int]) -> dict[int, tuple[str, str]
         if inner and inner[1] and inner[1] in named:  # 'Run M1' beside 'Setup M1'.
             within[k] = inner
     return within
-
-
-def _part(text: str, key: str) -> str:
-    """Returns the part of a heading that has these words, as it was typed."""
-    found = list(re.finditer(r"[^\W_]+", text[:200]))
-    parts = (text[a.start() : b.end()] for a in found for b in found[::-1])
-    return next((part for part in parts if key_of(part) == key), key)
 
 
 @lru_cache(maxsize=2**14)
