@@ -1,3 +1,3 @@
 """Lower bounds that need no formulation."""
 
-from splitmodel._bounds.table import lower_bound, quick_bound
+from splitmodel._bounds.table import load_bounds, lower_bound, quick_bound

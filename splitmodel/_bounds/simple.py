@@ -10,6 +10,7 @@ from splitmodel._problem import (
     ANY_COMPLETION,
     Floats,
     Instance,
+    Schedule,
     distinct_rows,
     earliest_completion,
     least_sizes,
@@ -30,6 +31,7 @@ class Known(NamedTuple):
     upper: float
     prices: Prices | None
     deadline: Deadline
+    schedule: Schedule | None = None  # A good one, if any is known.
 
 
 def simple_bound(instance: Instance) -> float:

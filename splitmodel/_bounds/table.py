@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from splitmodel._bounds.completion.ascent import relaxed_completion
 from splitmodel._bounds.makespan import refuted_makespan
+from splitmodel._bounds.paths.packings import packing_bound, packing_kernel
+from splitmodel._bounds.paths.sums import path_bound, path_kernel
 from splitmodel._bounds.prices import Prices
 from splitmodel._bounds.simple import (
     Known,
@@ -20,8 +22,16 @@ from splitmodel._bounds.simple import (
 )
 from splitmodel._bounds.splitting import completion_bound
 from splitmodel._language import Scope
-from splitmodel._problem import ANY_COMPLETION, ANY_LOAD, Instance, round_up
+from splitmodel._problem import (
+    ANY_COMPLETION,
+    ANY_LOAD,
+    ANY_SUM,
+    Instance,
+    Schedule,
+    round_up,
+)
 from splitmodel._solvers import Deadline
+from splitmodel._support.kernels import Kernel
 
 
 class Quick(NamedTuple):
@@ -36,6 +46,8 @@ class Slow(NamedTuple):
 
     function: Callable[[Instance, Known], float]
     scope: Scope
+    share: float = 1.0  # Of the time that is left.
+    kernel: Callable[[Instance], Kernel | None] = lambda instance: None
 
 
 BOUNDS = (
@@ -45,6 +57,8 @@ BOUNDS = (
     Quick(one_busy_machine, Scope(objectives=ANY_LOAD)),
     Slow(each_job_alone, Scope(objectives=ANY_COMPLETION)),
     Slow(refuted_makespan, Scope(objectives="makespan")),
+    Slow(packing_bound, Scope(objectives="makespan"), kernel=packing_kernel),
+    Slow(path_bound, Scope(objectives=ANY_SUM), share=0.7, kernel=path_kernel),
     Slow(relaxed_completion, Scope(objectives="weighted-completion")),
 )
 
@@ -61,17 +75,27 @@ def lower_bound(
     deadline: Deadline,
     upper: float = math.inf,
     prices: Prices | None = None,
+    schedule: Schedule | None = None,
 ) -> float:
     """Returns the best of the slow bounds that apply.
 
-    The value of a schedule, ``upper``, and ``prices`` made for it may save time.
+    A good ``schedule``, its value ``upper``, and ``prices`` made for it may save time.
     """
     instance, lower = instance.without_lots(), 0.0
     for row in _supporting(instance):
-        if isinstance(row, Slow):
-            known = Known(lower, upper, prices, deadline)
+        if isinstance(row, Slow) and round_up(instance, lower) < upper:
+            part = deadline.within(row.share * deadline.remaining)
+            known = Known(lower, upper, prices, part, schedule)
             lower = max(lower, row.function(instance, known))
     return round_up(instance, lower)
+
+
+def load_bounds(instance: Instance, deadline: Deadline) -> None:
+    """Loads or starts to compile the slow bounds' kernels, if a run has time for it."""
+    instance = instance.without_lots()
+    for row in _supporting(instance):
+        if isinstance(row, Slow) and (kernel := row.kernel(instance)):
+            kernel.ready(deadline.real_seconds)
 
 
 def _supporting(instance: Instance) -> list[Quick | Slow]:

@@ -32,6 +32,7 @@ from platformdirs import user_cache_path
 F = TypeVar("F", bound=Callable[..., Any])
 
 LOADING_SECONDS = 0.6  # With less time left, importing Numba does not pay.
+RELOADING_SECONDS = 0.05  # The same for a further kernel, once one has been loaded.
 PATIENCE = 120  # The most seconds that a compiler waits for one that is running.
 
 # Without reference counts, passing arrays to a helper costs nothing.
@@ -90,7 +91,8 @@ class Kernel:
 
     def ready(self, seconds_left: float) -> bool:
         """Tells whether calls are fast. It prepares and loads, if there is time."""
-        if self._compiled or self._broken or seconds_left < LOADING_SECONDS:
+        needed = RELOADING_SECONDS if _registered else LOADING_SECONDS
+        if self._compiled or self._broken or seconds_left < needed:
             return self._compiled is not None
 
         self.prepare()
@@ -99,6 +101,13 @@ class Kernel:
             if not (self._compiled or self._broken or running):
                 self._try_loading()
         return self._compiled is not None
+
+    def wait(self, seconds: float) -> bool:
+        """Like ``ready``, but gives a compiler that is running some time to finish."""
+        self.prepare()
+        if self._compiler is not None:
+            self._compiler.join(min(seconds, PATIENCE))
+        return self.ready(seconds)
 
     def _try_loading(self) -> None:
         """Loads the machine code. Failing that, it gives the compiler one chance."""

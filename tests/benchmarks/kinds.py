@@ -1,8 +1,20 @@
-"""Three kinds of instance for split makespan on unrelated machines."""
+"""Random instances: three kinds for split makespan, and the 108 of docs/auto.md."""
+
+from itertools import product
 
 import numpy as np
 
 import splitmodel as sm
+
+OBJECTIVES = {"makespan": "makespan", "tardiness": "weighted-tardiness"}
+SHOPS = list(
+    product(
+        ["makespan", "jobs", "orders"],
+        ["split", "preemptive", "nonpreemptive"],
+        ["identical", "unrelated"],
+        ["", "setups", "families", "releases", "setups releases", "families releases"],
+    )
+)
 
 
 def large(jobs, machines, rng):
@@ -31,3 +43,34 @@ KINDS = {"large": large, "heavy-tailed": heavy_tailed, "uniform": uniform}
 def draw(kind, jobs, machines, seed=0):
     processing, setup = KINDS[kind](jobs, machines, np.random.default_rng(seed))
     return sm.Instance(processing.round(2), setup=setup.round(2))
+
+
+def shop(objective, mode, machines, features, shape=(60, 8), seed=0, decimals=0):
+    """Draws one of ``SHOPS``. The objective may also be ``tardiness``.
+
+    A job takes 10 to 100, times 0.5 to 1.5 on unrelated machines. Its setup takes 5 to
+    40, or else six jobs share one of 20 to 80. Release dates spread over 70% of the
+    mean load, and due dates over 20% to 80% of it after them. An order has four jobs.
+    """
+    (n, m), rng = shape, np.random.default_rng(seed)
+    factor = rng.uniform(0.5, 1.5, (m, n))
+    processing = rng.uniform(10, 100, n) * (factor if machines == "unrelated" else 1)
+    load, data = processing.mean() * n / m, {"weight": rng.integers(1, 11, n)}
+    if "setups" in features:
+        data["setup"] = rng.uniform(5, 40, n).round(decimals)
+    if "families" in features:
+        count = -(-n // 6)
+        data["families"] = rng.uniform(20, 80, count).round(decimals)
+        data["family"] = rng.permutation(n) % count
+    if "releases" in features:
+        data["release"] = rng.uniform(0, 0.7 * load, n).round(decimals)
+    if objective == "orders":
+        groups = np.array_split(rng.permutation(n), n // 4)
+        data["orders"] = [sm.Order(jobs, rng.integers(1, 11)) for jobs in groups]
+    if objective == "tardiness":
+        slack = rng.uniform(0.2 * load, 0.8 * load, n)
+        data["due"] = data.get("release", 0) + slack.round(decimals)
+    name = OBJECTIVES.get(objective, "weighted-completion")
+    return sm.Instance(
+        processing.round(decimals), machines=m, mode=mode, objective=name, **data
+    )

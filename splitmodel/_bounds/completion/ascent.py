@@ -4,7 +4,6 @@ import numpy as np
 
 from splitmodel._bounds.completion.busy_times import BusyTimes
 from splitmodel._bounds.completion.convex import Convex, by_machine, by_size
-from splitmodel._bounds.completion.lagrangian import lagrangian_bound
 from splitmodel._bounds.simple import ROUNDING, Known, completion_alone
 from splitmodel._problem import Floats, Instance, OrderTable, ratio, tied
 from splitmodel._solvers import Deadline
@@ -22,20 +21,10 @@ def relaxed_completion(instance: Instance, known: Known) -> float:
 
     orders, relaxations, bound = OrderTable.of(instance), _relaxations(instance), 0.0
     floor = orders.latest(completion_alone(instance))
-    whole = orders.single and _cutting_is_useless(instance) and not tied(instance)
     for done, relaxation in enumerate(relaxations):
-        share = deadline.within(deadline.remaining / (len(relaxations) + whole - done))
+        share = deadline.within(deadline.remaining / (len(relaxations) - done))
         bound = max(bound, _ascend(relaxation, orders, floor, share))
-    if whole:
-        bound = max(bound, lagrangian_bound(instance, orders.job_weight, deadline))
     return bound
-
-
-def _cutting_is_useless(instance: Instance) -> bool:
-    """Whether whole jobs are best without release dates (McNaughton 1959)."""
-    if instance.mode == "preemptive":
-        return instance.identical and not instance.has_setups
-    return instance.mode == "nonpreemptive"
 
 
 def _relaxations(instance: Instance) -> list[Relaxed]:

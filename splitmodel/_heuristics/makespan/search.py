@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from splitmodel._bounds import lower_bound
+from splitmodel._bounds import load_bounds, lower_bound
 from splitmodel._bounds.prices import Prices
 from splitmodel._exact.milp import judge
 from splitmodel._heuristics import completion
@@ -39,8 +39,10 @@ def search(best: Incumbent) -> None:
     instance = best.instance
     with best.phase("bounds"):
         prices = Prices.of(instance, best.value, best.share(BOUND_SHARE).deadline)
+        load_bounds(instance, best.context.deadline)
         deadline = best.share(BOUND_SHARE).deadline
-        best.offer("bounds", bound=lower_bound(instance, deadline, best.value, prices))
+        bound = lower_bound(instance, deadline, best.value, prices, best.schedule)
+        best.offer("bounds", bound=bound)
     if best.finished:
         return
 

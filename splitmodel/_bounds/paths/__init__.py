@@ -1,0 +1,1 @@
+"""Lagrangian bounds in which each machine takes a cheapest path through time."""
