@@ -19,6 +19,7 @@ from splitmodel._methods.lots import instance_for, with_lots
 from splitmodel._methods.own_costs import check_own_cost
 from splitmodel._methods.refutation import try_to_refute
 from splitmodel._methods.resolve import resolve_method
+from splitmodel._methods.warm_start import run_from
 from splitmodel._problem import (
     Instance,
     Result,
@@ -154,7 +155,7 @@ def sample(
 def _check_steps(limit: object, name: str, searches: bool) -> None:
     if limit is None:
         return
-    whole = isinstance(limit, Real) and 0 <= limit < MAX_STEPS and limit % 1 == 0
+    whole = isinstance(limit, Real) and 0 <= float(limit) < MAX_STEPS and limit % 1 == 0
     if not whole or isinstance(limit, bool):
         raise InputError(
             f"step_limit is {limit!r:.40}. Give a whole number, 0 or more."
@@ -173,8 +174,9 @@ def _run(
     context: Context,
     initial: Schedule | None,
 ) -> Result:
-    """Runs a method that takes no start. Its guarantee holds for a better one too."""
-    result = method.run(taken := instance_for(method, instance), context)
+    """Runs a method other than auto. Its guarantee holds for a better start too."""
+    taken = instance_for(method, instance)
+    result = run_from(method, taken, context, initial)
     if taken is not instance:
         result = with_lots(instance, result, name)
     result = _checked(method, name, result, instance, context)

@@ -119,3 +119,11 @@ def test_jobs_are_cut_anew_to_be_on_time():
     start = sm.Schedule.from_sequence(instance, [0, 1], [0, 1])
     found = sm.solve(instance, initial=start, step_limit=100_000)
     assert (found.value, tardiness(found.schedule), found.status) == (4, 0, "optimal")
+
+
+def test_less_tardiness_keeps_the_lots():
+    instance = sm.Instance([6, 6, 6], machines=2, due=[9, 9, 3], quantity=2)
+    pieces = [0, 0, 1, 1], [0, 2, 1, 2], [1, 0.5, 1, 0.5]
+    start = sm.Schedule.from_sequence(instance, *pieces)
+    found = sm.solve(instance, initial=start, step_limit=10_000).schedule
+    assert (tardiness(start), tardiness(found), found.value) == (6, 0, 9)

@@ -6,10 +6,13 @@ import pytest
 import splitmodel as sm
 from splitmodel._heuristics.completion import construct
 from splitmodel._heuristics.completion.core import Core
+from splitmodel._heuristics.search import search_for
+from splitmodel._solvers import Deadline
 from tests.improvement.completion_drawing import MODES, completion, draw
 
 RULES = {
     "wspt": lambda p, w, d, t: p / w,
+    "lpt": lambda p, w, d, t: -p,
     "edd": lambda p, w, d, t: d,
     "mdd": lambda p, w, d, t: np.maximum(d, t + p),
     "slack": lambda p, w, d, t: d - p,
@@ -33,6 +36,10 @@ def test_no_rule_beats_the_first_schedule(rule, seed):
     instance = completion(p, machines=3, weight=w, release=r, mode="nonpreemptive")
     if rule == "wspt":
         assert construct(instance).value <= w @ end * (1 + 1e-12)
+    if rule == "lpt":
+        instance = instance.replace(objective="makespan")
+        first = search_for(instance).first_schedule(instance, Deadline())
+        assert first.value <= end.max() * (1 + 1e-12)
     instance = instance.replace(objective="weighted-tardiness", due=d)
     assert construct(instance).value <= w @ np.maximum(end - d, 0) * (1 + 1e-12)
 

@@ -1,6 +1,6 @@
 """Constructions and local search for sums of costs, such as weighted tardiness."""
 
-from splitmodel._heuristics.completion.construction import construct
+from splitmodel._heuristics.completion.construction import construct, longest_first
 from splitmodel._heuristics.completion.fractions import rebalance
 from splitmodel._heuristics.completion.search import improve
 from splitmodel._heuristics.completion.steps import (

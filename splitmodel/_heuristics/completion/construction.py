@@ -50,6 +50,14 @@ def construct(instance: Instance, deadline: Deadline | None = None) -> Schedule:
     return found
 
 
+def longest_first(instance: Instance) -> Schedule:
+    """Gives each machine, once free, the longest job that is released."""
+    p, s, r = distinct_rows(instance)
+    size, machines = (p + s).min(axis=0), instance.num_machines
+    jobs = start_order(Rule.by(-size), size, r.min(axis=0), machines)
+    return list_schedule(instance, jobs)
+
+
 def _candidates(instance: Instance, deadline: Deadline) -> Iterator[Schedule]:
     """Yields the schedules of the quick rules, and then of the slower ones."""
     orders, lanes, n = order_table(instance), Lanes.of(instance), instance.num_jobs
@@ -63,7 +71,7 @@ def _candidates(instance: Instance, deadline: Deadline) -> Iterator[Schedule]:
         by_rule.append(start_order(rule, size, release, len(lanes)))
         yield from _by_rule(instance, orders, rule, by_rule[-1], deadline)
     if not BUILT_IN.supports(instance):  # For a cost of the last end, or of the loads.
-        yield list_schedule(instance, np.lexsort((-size, release)))
+        yield longest_first(instance)
         yield Schedule.from_sequence(instance, (p + s).argmin(axis=0), np.arange(n))
 
     lists = [] if due is None else by_rule[:2]

@@ -65,7 +65,8 @@ def costs_of(schedule: Schedule, orders: OrderTable, deadline: Deadline) -> Cost
     if integral_optimum(instance.replace(objective="makespan")):
         step = max(step, 1.0)
     times = [*np.arange(0, reach + step, step), max(reach + step, horizon(instance))]
-    earliest, columns = earliest_completion(instance), []
+    earliest = earliest_completion(instance)
+    columns: list[Floats] = []
     for time in times:
         if len(columns) % POINTS_A_LOOK == 0 and deadline.expired:
             return costs

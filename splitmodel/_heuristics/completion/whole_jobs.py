@@ -67,17 +67,19 @@ def exchange_runs(
     steps: int,
     rng: np.random.Generator,
     deadline: Deadline,
+    latest: float = math.inf,
 ) -> Plan:
-    """Tries that many moves, and cools by the deadline.
+    """Tries that many moves, none with an end after ``latest``.
 
     A job that is cut first moves whole to the place of its largest piece.
     """
     n, plan = plan.instance.num_jobs, plan.whole()
-    state, *fixed = _sequences(plan, _of_jobs(costs, orders))
+    state, data, menu = _sequences(plan, _of_jobs(costs, orders))
+    data = data._replace(latest=float(latest))
     length = 20 + 2 * n / len(plan.lanes)  # Drawing a move takes as long as 20 jobs.
 
     def walk(draws: Floats, slack: Floats) -> float:
-        EXCHANGE(state, *fixed, draws, slack)
+        EXCHANGE(state, data, menu, draws, slack)
         return float(state.values[0])
 
     _anneal(EXCHANGE, walk, len(sequences.DRAWS), n, length, steps, rng, deadline)
@@ -142,7 +144,7 @@ def _of_jobs(costs: Costs, orders: OrderTable) -> Costs:
 
 def _data(instance: Instance, costs: Costs) -> JobData:
     p, s, r = (table.T.copy() for table in distinct_rows(instance))
-    return JobData(p, s, r, batches(instance), costs)
+    return JobData(p, s, r, batches(instance), costs, math.inf)
 
 
 def _job_list(plan: Plan, costs: Costs) -> tuple[first_free.JobList, JobData]:

@@ -8,7 +8,7 @@ from splitmodel._heuristics.failures import accepted, noting_failure
 from splitmodel._heuristics.incumbent import Incumbent
 from splitmodel._heuristics.plan import best as better
 from splitmodel._heuristics.search import search, search_for, timed
-from splitmodel._heuristics.ties import has_ties, less_tardy
+from splitmodel._heuristics.ties import has_ties, less_tardy, prepare_ties
 from splitmodel._methods.auto.choice import choices
 from splitmodel._methods.auto.interruption import Interruption
 from splitmodel._problem import Instance, Phase, Result, Schedule, round_up
@@ -33,6 +33,7 @@ class Auto:
         with Interruption(context.deadline) as interruption:
             best = _start(instance, context.within(seconds - for_ties), initial)
             guarantees = {}
+            prepare_ties(instance)
             if not best.finished:
                 search_for(instance).prepare(instance)
                 with interruption.abandoning():

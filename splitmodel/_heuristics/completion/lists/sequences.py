@@ -27,6 +27,7 @@ class JobData(NamedTuple):
     release: Floats
     batch: Ints
     costs: Costs
+    latest: float  # No job may end after it.
 
 
 class Sequences(NamedTuple):
@@ -145,7 +146,7 @@ def _loss(
     for position in range(count):
         job = state.spare[row, position]
         end, last = _end(data, i, job, end, last), data.batch[job]
-        if end == np.inf:
+        if end == np.inf or end > data.latest:
             return np.inf
         cost += cost_at(data.costs, job, end)
     return cost - state.cost[i, state.size[i]]
