@@ -1,21 +1,22 @@
-"""The clock of preemptive mode: the intervals between completions and release dates.
+"""A clock made of the intervals between completions and release dates.
 
-Without setups, work fits into an interval exactly if no machine and no job has more of
-it than the interval is long (Lawler and Labetoulle 1978). So the model is then exact.
+In preemptive mode without setups, work fits into an interval exactly if no machine and
+no job has more of it than the interval is long (Lawler and Labetoulle 1978). So the
+model is then exact.
 
 With setups it is a relaxation. A batch that a machine works on in an interval needs a
 setup there, but for what the machine has done of it when the interval begins. The model
-does not say how an interval's pieces avoid each other.
+does not say how an interval's pieces avoid each other, or whose piece a setup is.
 """
 
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, product
 from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
 
 from splitmodel._exact.cuts import Groups
-from splitmodel._problem import Instance, batches
+from splitmodel._problem import Instance, batches, ready_times
 
 MOST_SETUPS = 2  # Of one batch in one interval: for its work, and for the next one's.
 
@@ -40,15 +41,17 @@ def add_intervals(model: pyo.ConcreteModel, instance: Instance, groups: Groups) 
             )
             rows.add(so_far >= (1 if k + 1 == last else model.complete[g, k]))
 
-    setting_up, waiting = _add_setups(model, instance)
+    setting_up = _add_setups(model, instance, groups) if instance.has_setups else {}
     for k in model.intervals:
-        length = model.time[k] - (model.time[k - 1] if k else 0)
         for i, jobs in enumerate(model.jobs_on):
             busy = sum(work[i, j, k] * p[i, j] for j in jobs)
-            rows.add(busy + setting_up.get((i, k), 0) <= length)
-        for j, machines in enumerate(model.machines_for):
-            busy = sum(work[i, j, k] * p[i, j] for i in machines)
-            rows.add(busy + waiting.get((j, k), 0) <= length)
+            rows.add(busy + setting_up.get((i, k), 0) <= _length(model, k))
+    if instance.mode == "preemptive":
+        _add_relays(model, instance, groups)
+
+
+def _length(model: pyo.ConcreteModel, k: int) -> Any:
+    return model.time[k] - (model.time[k - 1] if k else 0)
 
 
 def _add_events(model: pyo.ConcreteModel, dates: list[float]) -> None:
@@ -94,54 +97,78 @@ def _add_events(model: pyo.ConcreteModel, dates: list[float]) -> None:
 
 
 def _add_setups(
-    model: pyo.ConcreteModel, instance: Instance
-) -> tuple[dict[tuple[int, int], Any], dict[tuple[int, int], Any]]:
-    """Returns how long in each interval a machine sets up, and a job waits for that.
+    model: pyo.ConcreteModel, instance: Instance, groups: Groups
+) -> dict[tuple[int, int], Any]:
+    """Returns how long each machine sets up in each interval.
 
     For a machine, a batch and an interval, ``works`` says that work is done, and
-    ``spent`` how many setups. At its end the machine ``holds`` one batch, and has the
-    share ``credit`` of that setup. A job's work in an interval ``leads`` on one
-    machine, and waits for the share of that setup which is ``lacking``.
+    ``spent`` how many setups, which takes a job that is ``open``. At its end the
+    machine ``holds`` one batch, and has the share ``credit`` of that setup.
     """
-    setting_up: dict[tuple[int, int], Any] = {}
-    waiting: dict[tuple[int, int], Any] = {}
-    if not instance.has_setups:
-        return setting_up, waiting
-
     s, rows, batch = instance.setup, model.rows, batches(instance).tolist()
     keys = sorted({(i, batch[j], k) for i, j in model.pairs for k in model.intervals})
     model.works, model.holds = (pyo.Var(keys, domain=pyo.Binary) for _ in range(2))
     model.credit = pyo.Var(keys, domain=pyo.UnitInterval)
     model.spent = pyo.Var(keys, bounds=(0, MOST_SETUPS))
-    model.leads = pyo.Var(model.pairs, model.intervals, domain=pyo.Binary)
-    model.lacking = pyo.Var(model.pairs, model.intervals, domain=pyo.UnitInterval)
+    model.open = pyo.Var(model.pairs, model.intervals, domain=pyo.UnitInterval)
 
+    for (i, j, k), is_open in model.open.items():
+        rows.add(model.work[i, j, k] <= model.works[i, batch[j], k])
+        rows.add(is_open <= model.released(instance.release[i, j], k))
+        for g in (g for g, jobs in enumerate(groups) if j in jobs and k):
+            rows.add(is_open <= 1 - model.complete[g, k - 1])
+
+    for i, j in model.pairs:  # A machine sets up before it works. This tightens the LP.
+        setups = [model.spent[i, batch[j], k] for k in model.intervals]
+        shares = [model.work[i, j, k] for k in model.intervals]
+        for k in model.intervals:
+            rows.add(sum(setups[: k + 1]) >= sum(shares[: k + 1]))
+            if k:
+                carried = model.credit[i, batch[j], k - 1]
+                rows.add(carried + sum(setups[k:]) >= sum(shares[k:]))
+        if any(j in jobs for jobs in groups):
+            rows.add(sum(setups) >= model.y[i, j])
+
+    setting_up: dict[tuple[int, int], Any] = {}
     for i, b, k in keys:
         members = [j for j in model.jobs_on[i] if batch[j] == b]
-        others = {batch[j] for j in model.jobs_on[i]} - {b}
-        works, spent, credit = (
-            variable[i, b, k] for variable in (model.works, model.spent, model.credit)
-        )
+        others = sorted({batch[j] for j in model.jobs_on[i]} - {b})
+        spent, credit = model.spent[i, b, k], model.credit[i, b, k]
         carried = model.credit[i, b, k - 1] if k else 0
-        first_date = instance.release[i, members].min()
-        rows.add(spent <= MOST_SETUPS * model.released(first_date, k))
-        rows.add(works <= spent + carried)
+        rows.add(spent <= MOST_SETUPS * sum(model.open[i, j, k] for j in members))
+        rows.add(model.works[i, b, k] <= spent + carried)
         rows.add(credit <= spent + carried)
         rows.add(credit <= model.holds[i, b, k])
         for other in others:
             rows.add(credit <= spent + 1 - model.works[i, other, k])
-        rows.add(sum(model.holds[i, held, k] for held in (b, *others)) <= 1)
+        if all(b < other for other in others):
+            rows.add(sum(model.holds[i, held, k] for held in (b, *others)) <= 1)
         setting_up[i, k] = setting_up.get((i, k), 0) + spent * s[i, members[0]]
+    return setting_up
 
-        for j in members:
-            leads, lacking = model.leads[i, j, k], model.lacking[i, j, k]
-            rows.add(model.work[i, j, k] <= works)
-            rows.add(leads <= works)
-            rows.add(lacking >= leads - carried)
-            waiting[j, k] = waiting.get((j, k), 0) + lacking * s[i, j]
 
-    for j, machines in enumerate(model.machines_for):
-        for k in model.intervals:
-            leading = sum(model.leads[i, j, k] for i in machines)
-            rows.add(sum(model.work[i, j, k] for i in machines) <= leading)
-    return setting_up, waiting
+def _add_relays(model: pyo.ConcreteModel, instance: Instance, groups: Groups) -> None:
+    """Lets a job work on one machine at a time.
+
+    Its work in an interval ``leads`` on one machine, and waits for the share of that
+    setup which is ``lacking``.
+    """
+    p, s, rows = instance.processing, instance.setup, model.rows
+    batch, ready = batches(instance).tolist(), ready_times(instance).min(axis=0)
+    model.leads = pyo.Var(model.pairs, model.intervals, domain=pyo.Binary)
+    model.lacking = pyo.Var(model.pairs, model.intervals, domain=pyo.UnitInterval)
+
+    for g, j in ((g, j) for g, jobs in enumerate(groups) for j in jobs):
+        in_all = sum(model.x[i, j] * p[i, j] for i in model.machines_for[j])
+        rows.add(model.end[g] >= in_all + ready[j])
+    for j, k in product(model.jobs, model.intervals):
+        pieces = [(i, j, k) for i in model.machines_for[j]]
+        busy = sum(model.work[u] * p[u[:2]] for u in pieces)
+        if instance.has_setups:
+            rows.add(sum(model.work[u] - model.leads[u] for u in pieces) <= 0)
+            for i, _, _ in pieces:
+                carried = model.credit[i, batch[j], k - 1] if k else 0
+                rows.add(model.leads[i, j, k] <= model.works[i, batch[j], k])
+                rows.add(model.leads[i, j, k] <= model.lacking[i, j, k] + carried)
+                busy += model.lacking[i, j, k] * s[i, j]
+        rows.add(busy <= _length(model, k))

@@ -11,6 +11,7 @@ from splitmodel._exact.lots import sums, with_lots
 from splitmodel._exact.milp import (
     MARGIN,
     first_schedule,
+    for_proofs,
     meets_simple_bound,
     solve_milp,
 )
@@ -33,6 +34,7 @@ SCOPES = (
     Scope(objectives=["makespan"], families=False, lots=True),
     Scope(objectives=["makespan"], releases=False, lots=True),
 )
+FEW_PAIRS = 60  # With no more, branching finds good schedules before heuristics do.
 LEAST_SHARE = 1e-9  # A pair that has room for less of its job is left out.
 LARGEST_WHOLE = 1e5  # Up to here a whole makespan is an integer variable, which prunes.
 
@@ -48,6 +50,8 @@ def exact_makespan(
     if meets_simple_bound(best := first_schedule(instance, start)):
         return Result(best, best.value, 1.0)
     model = MakespanModel(instance, instance.allowed, best.value)
+    if len(model.job) <= FEW_PAIRS:
+        context = for_proofs(context)
     return solve_milp(model.program(), model.schedule, best, ASSIGNMENT_SPANS, context)
 
 

@@ -8,8 +8,14 @@ from typing import NamedTuple
 from splitmodel._combinatorial.splitting.methods import EqualSplit
 from splitmodel._exact.completion import exact_completion, model_size
 from splitmodel._exact.enumeration import exact_enumeration, suits_enumeration
+from splitmodel._exact.events import (
+    exact_early_setups,
+    exact_preemptive,
+    intervals_size,
+)
 from splitmodel._exact.makespan import exact_makespan, suits_makespan
-from splitmodel._exact.preemptive import exact_preemptive, preemptive_size
+from splitmodel._exact.milp import first_schedule, least_value
+from splitmodel._exact.partitioning import exact_partitioning, suits_partitioning
 from splitmodel._exact.sequence import OBJECTIVES
 from splitmodel._exact.subsets import exact_subsets, suits_subsets
 from splitmodel._language import Scope, check_size, fits
@@ -40,10 +46,14 @@ ANY_COST = Scope(objectives=[ANY_COMPLETION, ANY_LOAD], lots=True)
 
 
 class Model(NamedTuple):
-    """``solve`` may be given a feasible schedule to start from."""
+    """``solve`` may be given a feasible schedule to start from.
+
+    A MILP with more rows than ``cold_rows`` is worth a search for a good one.
+    """
 
     suits: Callable[[Instance], bool]
     solve: Callable[[Instance, Context, Schedule | None], Result]
+    cold_rows: float = math.inf
 
 
 class Exact:
@@ -54,6 +64,10 @@ class Exact:
         if not any(model.suits(plain) for model in MODELS):
             raise InputError(f"{name} {_refusal(plain)}")
 
+    def wants_start(self, instance: Instance) -> bool:
+        plain = _simplified(instance)
+        return rows_needed(plain) > _model_for(plain).cold_rows
+
     def run(
         self, instance: Instance, context: Context, start: Schedule | None = None
     ) -> Result:
@@ -63,13 +77,16 @@ class Exact:
             fitting = plain.mode == instance.mode or len(start) == instance.num_jobs
             start = _moved(start, plain, -delay) if fitting else None
 
-        solve = next(model.solve for model in MODELS if model.suits(plain))
-        result = solve(plain, context, start)
+        result = _model_for(plain).solve(plain, context, start)
         if plain is instance:
             return result
         schedule = _moved(result.schedule, instance, delay)
         bound = max(0.0, schedule.value - (result.value - result.lower_bound))
         return replace(result, schedule=schedule, lower_bound=bound)
+
+
+def _model_for(instance: Instance) -> Model:
+    return next(model for model in MODELS if model.suits(instance))
 
 
 def _simplified(instance: Instance) -> Instance:
@@ -118,7 +135,7 @@ def rows_needed(instance: Instance) -> float:
         return math.inf
     if _suits_assignment(instance):
         return ROWS_A_PAIR * float(instance.allowed.sum())
-    size = preemptive_size if instance.mode == "preemptive" else model_size
+    size = intervals_size if instance.mode == "preemptive" else model_size
     return size(instance)
 
 
@@ -129,8 +146,11 @@ def _suits_sequence(instance: Instance) -> bool:
 def _by_sequence(
     instance: Instance, context: Context, start: Schedule | None
 ) -> Result:
-    solve = exact_preemptive if instance.mode == "preemptive" else exact_completion
-    return solve(instance, context, start)
+    if instance.mode == "preemptive":
+        return exact_preemptive(instance, context, start)
+    if instance.mode == "split" and instance.has_families and instance.has_releases:
+        return exact_early_setups(instance, context, start)
+    return exact_completion(instance, context, start)
 
 
 def _by_lp(instance: Instance, context: Context, start: Schedule | None) -> Result:
@@ -144,8 +164,25 @@ def _suits_assignment(instance: Instance) -> bool:
 
 def _by_subsets(instance: Instance, context: Context, start: Schedule | None) -> Result:
     if context.deadline.expired:
-        return exact_completion(instance, context, start)
+        first = first_schedule(instance, start)
+        return Result(first, min(least_value(instance), first.value))
     return exact_subsets(instance)
+
+
+def _by_partitioning(
+    instance: Instance, context: Context, start: Schedule | None
+) -> Result:
+    """Where it gives up, any later model that suits goes on from its result."""
+    first = exact_partitioning(instance, context, start)
+    later = [m for m in MODELS if m.solve is not _by_partitioning and m.suits(instance)]
+    if first.status == "optimal" or context.deadline.expired:
+        return first
+    if not later:
+        context.note("Too many schedules are nearly optimal for exact to list them.")
+        return first
+    second = later[0].solve(instance, context, first.schedule)
+    bound = min(max(first.lower_bound, second.lower_bound), second.value)
+    return replace(second, lower_bound=bound)
 
 
 def _suits_equal_split(instance: Instance) -> bool:
@@ -166,9 +203,10 @@ def _by_equal_split(
 
 MODELS = (  # The first that suits an instance solves it.
     Model(BY_LP.supports, _by_lp),
-    Model(_suits_assignment, exact_makespan),
+    Model(_suits_assignment, exact_makespan, cold_rows=600),
     Model(suits_subsets, _by_subsets),
+    Model(suits_partitioning, _by_partitioning, cold_rows=500),
     Model(_suits_equal_split, _by_equal_split),
-    Model(_suits_sequence, _by_sequence),
+    Model(_suits_sequence, _by_sequence, cold_rows=500),
     Model(suits_enumeration, exact_enumeration),
 )

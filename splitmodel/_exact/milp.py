@@ -1,7 +1,9 @@
 """What the exact models share: solving a MILP, and judging its answer."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -22,15 +24,51 @@ from splitmodel._problem import (
     round_up,
     span,
 )
-from splitmodel._solvers import Context, Deadline, Program, Solution
+from splitmodel._solvers import Context, Deadline, Program, Solution, Solver
 from splitmodel._solvers.interface import LicenceError
-from splitmodel._support import SolverError
+from splitmodel._support import InputError, SolverError
 
 SOLVER_TOLERANCE = 1e-6  # A MILP solver's bound is trusted to this relative error.
 CLOCK_TOLERANCE = 1e-9  # And a time in its model to this share of the makespan.
 MARGIN = 1e-4  # A model covers schedules this much dearer than the known one.
 POLISH_SECONDS = 0.5  # Granted even after the deadline.
 WAITING = 100  # A makespan of this many times the work is mostly waiting.
+
+# Where a MILP is small or has a good start, HiGHS spends most of its time on these.
+PROOF_OPTIONS = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+}
+
+# Solves a program in parts. It gets what solves a part, and the best value so far.
+Branching = Callable[
+    [Program, Context, Callable[[Program, Context], Solution], Callable[[], float]],
+    Solution,
+]
+
+
+def for_proofs(context: Context) -> Context:
+    """Returns a context in which HiGHS only branches, unless its options say more."""
+    solver = context.solver
+    if solver.name != "highs" or context.deadline.clock.counted:
+        return context
+    return replace(context, solver=Solver("highs", _proof_options() | solver.options))
+
+
+@cache
+def _proof_options() -> dict[str, object]:
+    """Returns those that the installed HiGHS has."""
+    known: dict[str, object] = {}
+    for name, value in PROOF_OPTIONS.items():
+        with suppress(InputError):
+            known |= Solver("highs", {name: value}).options
+    return known
 
 
 def first_schedule(instance: Instance, start: Schedule | None) -> Schedule:
@@ -54,6 +92,7 @@ def solve_milp(
     best: Schedule,
     spans: Spans,
     context: Context,
+    branch: Branching | None = None,
 ) -> Result:
     """Solves a MILP that covers an optimal schedule, or returns ``best`` with a bound.
 
@@ -61,19 +100,24 @@ def solve_milp(
     with and without presolve. The better schedule counts, and the weaker bound.
     """
 
-    def solve(program: Program, context: Context) -> Solution:
+    def solve_part(program: Program, context: Context) -> Solution:
         nonlocal best
+        solution = context.solve(program)
+        if solution.values is not None:
+            found = rebuild(polish(program, solution.values, context))
+            best = min(found, best, key=lambda schedule: schedule.value)
+        return solution
+
+    def solve(program: Program, context: Context) -> Solution:
         try:
-            solution = context.solve(program)
+            if branch is None:
+                return solve_part(program, context)
+            return branch(program, context, solve_part, lambda: best.value)
         except LicenceError as error:
             if context.deadline.remaining == np.inf:  # Only an optimum was asked for.
                 raise
             context.note(f"The MILP was not solved. {error}")
             return Solution("stopped")
-        if solution.values is not None:
-            found = rebuild(polish(program, solution.values, context))
-            best = min(found, best, key=lambda schedule: schedule.value)
-        return solution
 
     if (width := span(best)) <= spans.once:
         solution = solve(program, context)

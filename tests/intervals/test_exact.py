@@ -1,14 +1,18 @@
-"""``exact`` for weighted completion time, against enumeration and published optima."""
+"""``exact`` beyond the plain makespan, against enumeration and published optima."""
 
 import numpy as np
 import pytest
 
 import splitmodel as sm
+from tests.crosscheck.costs import OWN
+from tests.crosscheck.drawing import draw_further, source
+from tests.crosscheck.optima import bracket
 from tests.data import REFERENCE, reference_values
 from tests.intervals.drawing import draw, rescaled
 from tests.intervals.optima import (
     nonpreemptive_optimum,
     preemptive_optimum,
+    relay_value,
     split_optimum,
 )
 from tests.splitting.optima import optimum as balanced_optimum
@@ -140,6 +144,61 @@ def test_the_preemptive_makespan_is_exact():
     for seed in range(10):
         instance = draw(seed, "preemptive", jobs=3, release=0, objective="makespan")
         assert_optimal(instance, preemptive_optimum(instance))
+
+
+def test_preemptive_mode_without_setups_equals_enumeration():
+    for seed in range(15):
+        instance = draw(seed, "preemptive", jobs=3)
+        if len(np.unique(instance.release)) <= 4:
+            assert_optimal(instance, preemptive_optimum(instance))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_few_pieces_beat_the_preemptive_answer_with_setups(seed):
+    rng = np.random.default_rng(seed)
+    setup = rng.integers(0, 5, (2, 2))
+    instance = sm.Instance(
+        rng.integers(1, 20, (2, 2)),
+        **{"setup": setup} if seed % 3 else {"families": setup, "family": [0, 0]},
+        release=rng.integers(0, 12, (2, 2)),
+        mode="preemptive",
+        objective="weighted-completion" if seed % 2 else "makespan",
+    )
+    result = sm.solve(instance, "exact")
+    assert result.value <= relay_value(instance, 4) * (1 + 1e-9)
+    assert result.status == "optimal" or "relaxation" in result.notes[0]
+
+
+def test_a_preempted_job_sets_up_while_it_runs_elsewhere():
+    """The second machine sets up from 0 to 1, and takes over the rest of a job."""
+    instance = sm.Instance([4, 4, 4], setup=1, machines=2, mode="preemptive")
+    assert_optimal(instance, (3 * 4 + 4 * 1) / 2)
+
+
+@pytest.mark.parametrize("mode", ["split", "nonpreemptive"])
+def test_tardiness_equals_enumeration(mode):
+    for seed in range(15):
+        instance = draw_further(seed, "weighted-tardiness", "none", 0, mode=mode)
+        assert_optimal(instance, bracket(instance)[0])
+
+
+def test_due_dates_move_with_a_late_clock():
+    late = sm.Instance(
+        [[3, 2]], release=1e9, due=1e9 + 2, objective="weighted-tardiness"
+    )
+    assert_optimal(late, 3)
+    assert_optimal(late.replace(orders=[sm.Order([0, 1], due=1e9 + 4)]), 1)
+
+
+@pytest.mark.parametrize("objective", OWN)
+@pytest.mark.parametrize("mode", ["split", "nonpreemptive"])
+def test_a_users_cost_equals_enumeration(mode, objective):
+    released = {"releases": "none"} if mode == "split" else {}
+    for seed in range(6):
+        instance = draw_further(seed, objective, "units", mode=mode, **released)
+        result = sm.solve(instance, "exact")
+        assert result.value == pytest.approx(bracket(instance)[0]), source(instance)
+        assert result.status == "optimal"
 
 
 def test_out_of_time_nothing_is_claimed():
