@@ -22,7 +22,7 @@ TIGHT_FIT = 1e-9  # Sizes that overfill a machine by less than this share still 
 
 def refuted_makespan(instance: Instance, known: Known) -> float:
     """Bisects for the highest guess that the priced work, or whole jobs, overfill."""
-    low, high, prices, deadline = known
+    low, high, prices, deadline, _ = known
     low = max(low, each_job(instance), mean_load(instance))
     high = high if high < np.inf else baseline_schedule(instance).value
     prices = prices or Prices.of(instance, high, deadline)
