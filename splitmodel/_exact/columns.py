@@ -19,6 +19,12 @@ CELLS_A_STEP = 20  # For a limit in steps.
 NONE = -1
 
 
+class Step(NamedTuple):
+    job: int
+    end: float
+    cost: float  # Of the sequence so far.
+
+
 class Sequences(NamedTuple):
     """Sequences of one length. Each extends its ``parent``, of the length before."""
 
@@ -43,18 +49,23 @@ class Columns:
     jobs: Bools
     cost: Floats
     _position: Ints  # Among the sequences of its length.
-    _steps: list[tuple[Ints, Ints]]  # The last jobs and parents of each length.
+    _layers: list[
+        tuple[Ints, Floats, Floats, Ints]
+    ]  # All ``Sequences``, less ``jobs``.
 
     def take(self, chosen: Bools) -> "Columns":
         kept = self.jobs[chosen], self.cost[chosen], self._position[chosen]
-        return Columns(*kept, self._steps)
+        return Columns(*kept, self._layers)
+
+    def steps(self, column: int) -> list[Step]:
+        steps, at = [], self._position[column]
+        for last, end, cost, parent in self._layers[self.jobs[column].sum() : 0 : -1]:
+            steps.append(Step(int(last[at]), float(end[at]), float(cost[at])))
+            at = parent[at]
+        return steps[::-1]
 
     def sequence(self, column: int) -> list[int]:
-        jobs, position = [], self._position[column]
-        for last, parent in self._steps[self.jobs[column].sum() : 0 : -1]:
-            jobs.append(int(last[position]))
-            position = parent[position]
-        return jobs[::-1]
+        return [step.job for step in self.steps(column)]
 
 
 def list_columns(
@@ -67,9 +78,9 @@ def list_columns(
     n, extend = instance.num_jobs, _Extension(instance, machine, test)
     none, zero = np.array([NONE]), np.zeros(1)
     layer = Sequences(np.zeros((1, n), bool), none, zero, zero, none)
-    found, steps, chunk = [], [], max(1, CELLS_AT_ONCE // n)
+    found, layers, chunk = [], [], max(1, CELLS_AT_ONCE // n)
     while count := len(layer.last):
-        steps.append((layer.last, layer.parent))
+        layers.append((layer.last, layer.end, layer.cost, layer.parent))
         cheapest = _undominated(_keys(layer.jobs), layer.cost, layer.cost)
         found.append((layer.jobs[cheapest], layer.cost[cheapest], cheapest))
 
@@ -83,7 +94,7 @@ def list_columns(
         keys = np.column_stack([_keys(layer.jobs), layer.last])
         layer = layer.take(_undominated(keys, layer.end, layer.cost))
     jobs, cost, position = map(np.concatenate, zip(*found, strict=True))
-    return Columns(jobs, cost, position, steps)
+    return Columns(jobs, cost, position, layers)
 
 
 class _Extension:

@@ -9,7 +9,9 @@ there are none, the slack is a new bound, and it grows.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -21,6 +23,7 @@ from splitmodel._bounds.paths.relaxation import (
     summed_orders,
 )
 from splitmodel._bounds.paths.sums import Priced, best_prices, suits_paths
+from splitmodel._exact.arcs import Graph
 from splitmodel._exact.columns import Columns, Sequences, list_columns
 from splitmodel._exact.milp import SOLVER_TOLERANCE, first_schedule, least_value
 from splitmodel._language import Scope
@@ -29,12 +32,13 @@ from splitmodel._problem import (
     Bools,
     Floats,
     Instance,
+    Ints,
     Result,
     Schedule,
     integral_optimum,
     round_up,
 )
-from splitmodel._solvers import Context, Program, Solution
+from splitmodel._solvers import Context, Program
 
 SCOPE = Scope(modes=["nonpreemptive"], objectives=ANY_SUM)
 MAX_JOBS = 200
@@ -43,6 +47,7 @@ MAX_COLUMNS = 60_000  # Of the MILP.
 PRICING_SHARE = 0.4  # Of the time.
 FIRST_SLACK = 1e-5  # As a share of the schedule's value.
 FEW_COLUMNS, FAST_GROWTH, SLOW_GROWTH = 1000, 2.5, 1.4
+COLUMNS_AN_ARC = 2.0  # With more, the MILP is over the arcs of their graph.
 ALMOST_ONE = 0.99
 MARGIN = 1e-4  # The models reach this share beyond the slack, for a solver's errors.
 
@@ -67,29 +72,32 @@ def exact_partitioning(
     return replace(result, guarantee=1.0) if result.status == "optimal" else result
 
 
+class _Outcome(NamedTuple):
+    """A search within a slack is ``complete`` if nothing there beats its schedule."""
+
+    complete: bool
+    schedule: Schedule | None = None
+
+
 def _close_gap(model: "_Partitioning", best: Schedule) -> tuple[Schedule, float]:
     """Returns the best schedule and the best bound, once the slack has grown enough."""
     instance, slack = best.instance, FIRST_SLACK * best.value
-    bound = round_up(instance, model.bound)
-    unit = 1.0 if integral_optimum(instance) else 0.0
+    bound, integral = round_up(instance, model.bound), integral_optimum(instance)
     while Result(best, bound).status != "optimal":
-        closing = (
-            best.value - ALMOST_ONE * unit - model.bound
-        )  # It admits each better schedule.
+        # This much slack admits each better schedule.
+        closing = best.value - (ALMOST_ONE if integral else 0) - model.bound
         slack = min(max(slack, bound - model.bound), closing)
-        if not (model.list_within(slack) and (answer := model.solve(slack))):
+        complete, found = model.search(slack)
+        best = found if found is not None and found.value < best.value else best
+        if not complete:
             break
-        if answer.values is not None:
-            best = min(best, model.schedule(answer.values), key=lambda s: s.value)
-        if answer.status == "optimal":  # Beside whole numbers, its error may count.
-            doubt = unit * SOLVER_TOLERANCE * model.reach(slack)
-            return best, best.value - math.floor(doubt)
-        if answer.status == "infeasible" and slack == closing:
+        if found is not None:  # Beside whole numbers, the solver's error may count.
+            doubt = SOLVER_TOLERANCE * model.reach(slack)
+            return best, best.value - (math.floor(doubt) if integral else 0)
+        if slack == closing:
             return best, best.value
-        if answer.status != "infeasible":
-            break
         reached = model.bound + slack
-        bound = max(bound, math.floor(reached) + 1.0 if unit else reached)
+        bound = max(bound, math.floor(reached) + 1.0 if integral else reached)
         slack *= FAST_GROWTH if len(model.reduced) < FEW_COLUMNS else SLOW_GROWTH
     return best, bound
 
@@ -106,7 +114,29 @@ class _Partitioning:
     def reach(self, slack: float) -> float:
         return slack * (1 + MARGIN) + self.error
 
-    def list_within(self, slack: float) -> bool:
+    def search(self, slack: float) -> _Outcome:
+        """Seeks the best schedule within a slack of the bound."""
+        if not self._list_within(slack):
+            return _Outcome(complete=False)
+        program = self._relaxation(slack)
+        if not len(kept := self._fix_by_reduced_cost(program)):
+            return _Outcome(complete=True)
+        if self.context.deadline.expired or len(kept) > MAX_COLUMNS:
+            return _Outcome(complete=False)
+
+        # The graph's MILP has real costs, which the solver must tell apart by half.
+        most = math.floor(self.bound + self.reach(slack)) + 0.5
+        exact = integral_optimum(self.instance) and most * SOLVER_TOLERANCE < 0.5
+        if exact and len(kept) > FEW_COLUMNS:
+            columns = map(self._column, kept)
+            graph = Graph(
+                self.instance, ((i, self.lists[i].steps(k)) for i, k in columns)
+            )
+            if graph.acyclic and len(graph.arcs) * COLUMNS_AN_ARC < len(kept):
+                return self._solve(graph.program(self.copies, most), graph.paths)
+        return self._solve_on_columns(program, kept)
+
+    def _list_within(self, slack: float) -> bool:
         """Lists each machine's sets within a slack. Tells whether it could."""
         self.lists: list[Columns] = []
         reduced = []
@@ -132,62 +162,66 @@ class _Partitioning:
         deadline = self.context.deadline
         return list_columns(self.instance, row, promising, deadline, MAX_SEQUENCES)
 
-    def solve(self, slack: float) -> Solution | None:
-        """Seeks the best partition within a slack, unless the MILP is too large.
-
-        Its LP comes first, whose own reduced costs rule out most columns.
-        """
-        jobs = sparse.csc_array(np.concatenate([found.jobs for found in self.lists]).T)
+    def _relaxation(self, slack: float) -> Program:
+        """Each job and each machine is in one set. A cost of 1 uses up the slack."""
+        jobs = np.concatenate([found.jobs for found in self.lists]).T
         rows = self.row == np.arange(len(self.lists))[:, None]
-        matrix = sparse.vstack([jobs, sparse.csc_array(rows)], "csc", float)
-        needed = np.append(np.ones(len(self.price)), np.full(len(rows), self.copies))
-        cost = self.reduced / self.reach(slack)  # So 1 is too much.
-        if (matrix.sum(axis=1) == 0).any():
-            return Solution("infeasible")
-
-        program = Program(
-            matrix=matrix,
-            cost=cost,
+        needed = np.append(np.ones(len(jobs)), np.full(len(rows), self.copies))
+        return Program(
+            matrix=sparse.csc_array(np.vstack([jobs, rows])),
+            cost=self.reduced / self.reach(slack),
             row_lower=needed,
             row_upper=needed,
-            upper=self.copies,
+            upper=np.where(jobs.any(axis=0), 1, self.copies),
         )
-        relaxed = self.context.solve(program)
-        if relaxed.status == "infeasible" or relaxed.bound > 1:
-            return Solution("infeasible")
-        kept = np.ones(len(cost), bool)
-        if relaxed.duals is not None:
-            extra = cost - relaxed.duals @ matrix
-            least = relaxed.duals @ needed + self.copies * np.minimum(extra, 0).sum()
-            kept = least + np.maximum(extra, 0) <= 1
-        if relaxed.status == "stopped" or kept.sum() > MAX_COLUMNS:
-            return None
-        if not kept.any():
-            return Solution("infeasible")
 
-        within_slack = sparse.csc_array(cost[None, kept])
+    def _fix_by_reduced_cost(self, program: Program) -> Ints:
+        """Returns the columns that the LP's duals leave possible within the slack."""
+        if not program.matrix.sum(axis=1).all():
+            return np.arange(0)
+        relaxed = self.context.solve(program)
+        if relaxed.status == "infeasible":
+            return np.arange(0)
+        if relaxed.duals is None:
+            return np.arange(len(program.cost))
+        extra = program.cost - relaxed.duals @ program.matrix
+        least = relaxed.duals @ program.row_lower + np.minimum(extra, 0) @ program.upper
+        return np.flatnonzero(least + np.maximum(extra, 0) <= 1)
+
+    def _solve_on_columns(self, relaxation: Program, kept: Ints) -> _Outcome:
+        def sequences(values: Floats) -> list[tuple[int, list[int]]]:
+            chosen = map(self._column, kept[values > 0.5])
+            return [(row, self.lists[row].sequence(k)) for row, k in chosen]
+
+        cost = relaxation.cost[kept]
         program = Program(
-            matrix=sparse.vstack([matrix[:, kept], within_slack]),
-            cost=cost[kept],
-            row_lower=np.append(needed, -np.inf),
-            row_upper=np.append(needed, 1),
-            upper=np.where(jobs.sum(axis=0)[kept] == 0, self.copies, 1),
+            matrix=sparse.vstack(
+                [relaxation.matrix[:, kept], sparse.csc_array([cost])]
+            ),
+            cost=cost,
+            row_lower=np.append(relaxation.row_lower, -np.inf),
+            row_upper=np.append(relaxation.row_upper, 1),
+            upper=relaxation.upper[kept],
             integer=True,
         )
+        return self._solve(program, sequences)
+
+    def _solve(
+        self, program: Program, read: Callable[[Floats], list[tuple[int, list[int]]]]
+    ) -> _Outcome:
+        """``read`` gives the row and the jobs of each machine of a solution."""
         answer = self.context.solve(program)
         if answer.values is None:
-            return answer
-        values = np.zeros(len(cost))
-        values[kept] = answer.values
-        return replace(answer, values=values)
-
-    def schedule(self, values: Floats) -> Schedule:
-        sequences = []
-        for column in np.flatnonzero(values > 0.5):
-            row = int(self.row[column])
-            position = int(column - np.searchsorted(self.row, row))
-            sequences.append((row, self.lists[row].sequence(position)))
+            return _Outcome(complete=answer.status == "infeasible")
+        sequences = read(answer.values)
         if self.instance.identical:
             sequences = list(enumerate(jobs for _, jobs in sequences if jobs))
         pieces = [(machine, job) for machine, jobs in sequences for job in jobs]
-        return Schedule.from_sequence(self.instance, *zip(*pieces, strict=True))
+        schedule = Schedule.from_sequence(self.instance, *zip(*pieces, strict=True))
+        proven = answer.bound >= answer.objective - SOLVER_TOLERANCE
+        return _Outcome(answer.status == "optimal" and proven, schedule)
+
+    def _column(self, column: int) -> tuple[int, int]:
+        """Returns a column's row, and its position in that row's list."""
+        row = int(self.row[column])
+        return row, int(column - np.searchsorted(self.row, row))

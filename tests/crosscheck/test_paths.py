@@ -81,6 +81,9 @@ def test_subsets_find_the_optimum(seed):
 @pytest.mark.parametrize("seed", range(24))
 def test_partitioning_agrees_with_subsets_on_more_jobs(seed, monkeypatch):
     grids(monkeypatch, seed)
+    if seed % 2:  # The MILP is then over arcs, wherever it may be.
+        monkeypatch.setattr("splitmodel._exact.partitioning.FEW_COLUMNS", 0)
+        monkeypatch.setattr("splitmodel._exact.partitioning.COLUMNS_AN_ARC", 0)
     rng = np.random.default_rng(seed)
     instance = shop(
         rng.choice(["jobs", "tardiness"]),
