@@ -23,6 +23,8 @@ def main():
         "batching": [given.data],
         "splitting": [],
         "search": [],
+        "optima": [],
+        "lots": [],
     }
     if unknown := set(given.names) - set(arguments):
         parser.error(f"{min(unknown)} is none of {', '.join(arguments)}.")

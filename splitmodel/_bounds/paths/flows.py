@@ -1,13 +1,16 @@
-"""Paths that do any amount of any job at each tick, for jobs that may be cut.
+"""Paths of pieces of any size, for jobs that may be cut.
+
+Look at a schedule once in each tick, at a random point that is the same for all ticks,
+and let the whole tick do what is done there. On average each job is then done once. A
+setup covers at least its whole ticks, and no tick starts later than its work did.
 
 A job costs no less than it would on average at the moments when it is served. So a
 machine that is set up for a family serves, at each tick, the released member that earns
-most for its time. All that is left to choose is when to change the family.
+most for its time. A job with a setup of its own pays that for each piece, which is at
+most the whole job. In split mode such a piece is charged at its end.
 
-Costs are taken at the start of each tick, and setups and release dates are rounded
-down. The changes are then best made at whole ticks, as they keep to differences of
-whole numbers at a linear cost. A job shorter than a tick is left out, and its price is
-kept down to its cost on being released, so that it earns nothing.
+A job shorter than a tick is left out, and its price is kept down to its cost on being
+released, so that it earns nothing.
 """
 
 from typing import NamedTuple
@@ -21,84 +24,126 @@ from splitmodel._bounds.paths.relaxation import (
     Paths,
     Relaxation,
 )
-from splitmodel._problem import Floats, Instance, Ints, batches, distinct_rows
+from splitmodel._problem import Floats, Instance, Ints, distinct_rows, shares_setup
 from splitmodel._support.kernels import Kernel, helper
 
 NONE = -1
 
 
 class Rates(NamedTuple):
-    """Tables are [machine, job] or [machine, batch], and times are ticks."""
+    """Tables are [machine, job] or [machine, family], and times are ticks.
+
+    The last family holds the jobs that need no setup.
+    """
 
     rate: Floats  # The part of a job that a tick does.
     release: Ints
-    batch: Ints  # Of each job.
-    setup: Ints
-    opening: Ints  # A setup waits for the release of one of its jobs.
+    family: Ints  # Or NONE, for a job with a setup of its own.
+    own_setup: Ints
+    setup: Ints  # Of each family.
+    opening: Ints  # That setup waits for the release of one of its jobs.
+    charged_at_end: bool
 
 
 class Tables(NamedTuple):
-    """The least cost from each tick, for a machine set up for a batch or for none."""
+    """The least cost from each tick, for a machine set up for a family or for none."""
 
-    staying: Floats  # [tick, batch], if it keeps to the batch for this tick.
-    job: Ints  # [tick, batch]: what it then serves.
-    changing: Floats  # [tick]
-    batch: Ints  # [tick]: the one whose setup it then starts.
+    staying: Floats  # [tick, family], if it keeps to the family for this tick.
+    job: Ints  # [tick, family]: what it then serves.
+    changing: Floats  # [tick], if it starts a setup now or later.
+    family: Ints  # [tick]: the one whose setup it starts now, if any,
+    own: Ints  # or else the job, if any,
+    length: Ints  # and the ticks of its piece.
+
+
+@helper
+def _try_pieces(
+    rates: Rates, i: int, j: int, t: int, cost: Floats, price: float, at: Tables
+) -> None:
+    """Tries each piece of a job whose own setup starts at a tick."""
+    rate, first = rates.rate[i, j], t + rates.own_setup[i, j]
+    longest = int(min(1 / rate + 1, len(at.changing) - 1 - first))
+    least, best, loss = at.changing[t], 0, 0.0
+    for length in range(1, longest + 1):
+        latest = (cost[j, first + length - 1] - price) * rate
+        if latest >= 0:
+            break
+        loss = length * latest if rates.charged_at_end else loss + latest
+        if loss + at.changing[first + length] < least:
+            least, best = loss + at.changing[first + length], length
+    if best > 0:
+        at.changing[t], at.own[t], at.length[t] = least, j, best
 
 
 @helper
 def _label(rates: Rates, i: int, cost: Floats, price: Floats, at: Tables) -> None:
     horizon, count = len(at.changing) - 1, at.staying.shape[1]
     for t in range(horizon - 1, -1, -1):
+        at.changing[t], at.family[t], at.own[t] = at.changing[t + 1], NONE, NONE
         for f in range(count):
             at.staying[t, f], at.job[t, f] = 0.0, NONE
         for j in range(len(price)):
-            loss, f = (cost[j, t] - price[j]) * rates.rate[i, j], rates.batch[j]
-            if loss < at.staying[t, f] and t >= rates.release[i, j]:
+            loss, f = (cost[j, t] - price[j]) * rates.rate[i, j], rates.family[i, j]
+            if loss >= 0 or t < rates.release[i, j]:
+                continue
+            if f == NONE:
+                _try_pieces(rates, i, j, t, cost, price[j], at)
+            elif loss < at.staying[t, f]:
                 at.staying[t, f], at.job[t, f] = loss, j
 
-        at.changing[t], at.batch[t] = at.changing[t + 1], NONE
         for f in range(count):
             at.staying[t, f] += min(at.staying[t + 1, f], at.changing[t + 1])
             ready = min(t + rates.setup[i, f], horizon)
             if t >= rates.opening[i, f] and at.staying[ready, f] < at.changing[t]:
-                at.changing[t], at.batch[t] = at.staying[ready, f], f
+                at.changing[t], at.family[t] = at.staying[ready, f], f
+
+
+@helper
+def _follow(rates: Rates, i: int, at: Tables, runs: Floats) -> None:
+    t, f = 0, NONE
+    while t < len(at.changing) - 1:
+        if f != NONE and at.staying[t, f] <= at.changing[t]:
+            j = at.job[t, f]
+            if j != NONE:
+                runs[j, t] += rates.rate[i, j]
+            t += 1
+        elif at.family[t] != NONE:
+            f = at.family[t]
+            t += rates.setup[i, f]
+        elif at.own[t] != NONE:
+            j, f = at.own[t], NONE
+            first = t + rates.own_setup[i, j]
+            t = first + at.length[t]
+            for tick in range(first, t):
+                runs[j, t - 1 if rates.charged_at_end else tick] += rates.rate[i, j]
+        else:
+            t, f = t + 1, NONE
 
 
 def cheapest_flows(
     rates: Rates, cost: Floats, price: Floats, at: Tables, runs: Floats
 ) -> float:
     """Returns the cost of the machines' paths, and adds what they serve to ``runs``."""
-    total, horizon = 0.0, len(at.changing) - 1
+    total = 0.0
     for i in range(len(rates.rate)):
         _label(rates, i, cost, price, at)
+        _follow(rates, i, at, runs)
         total += at.changing[0]
-
-        t, f = 0, NONE
-        while t < horizon:
-            if f == NONE or at.changing[t] < at.staying[t, f]:
-                f = at.batch[t]
-                t += 0 if f == NONE else rates.setup[i, f]
-            j = NONE if f == NONE else at.job[t, f]
-            if j != NONE:
-                runs[j, t] += rates.rate[i, j]
-            t += 1
     return total
 
 
-def _tables(ticks: int, count: int) -> Tables:
-    table, column = np.zeros((ticks + 1, count)), np.zeros(ticks + 1)
-    return Tables(table, table.astype(np.int64), column, column.astype(np.int64))
+def _tables(ticks: int, families: int) -> Tables:
+    table, choices = np.zeros((ticks + 1, families)), np.zeros((3, ticks + 1), np.int64)
+    return Tables(table, table.astype(np.int64), np.zeros(ticks + 1), *choices)
 
 
 def _example() -> tuple[object, ...]:
     ticks, table = np.ones((1, 1), np.int64), np.eye(2)
-    rates = Rates(table, ticks, np.arange(1), ticks, ticks)
-    return rates, table, np.zeros(1), _tables(1, 1), table
+    return Rates(table, *[ticks] * 5, True), table, np.zeros(1), _tables(1, 1), table
 
 
 class Flows(Relaxation):
-    """For weighted completion time, a job's cost also counts a tail.
+    """For weighted completion time, a job that is charged as it is served has a tail.
 
     It ends after its mean moment by at least half the time that it needs at full speed.
     """
@@ -107,26 +152,32 @@ class Flows(Relaxation):
 
     def __init__(self, instance: Instance, horizon: float, ticks: int) -> None:
         super().__init__(instance)
-        grid = Grid.of(instance, horizon, ticks)
-        self.costs = CostTable(instance, self.orders, grid.times)
-        if LINEAR.supports(instance):  # The earliest end would then count twice.
-            ends = grid.times + _tail(instance)[self.orders.job, None]
-            self.costs.of_membership = (
-                self.orders.weight[self.orders.order, None] * ends
-            )
-
-        p, s, r = distinct_rows(instance)
+        grid, (p, s, r) = Grid.of(instance, horizon, ticks), distinct_rows(instance)
         short, release = p < grid.tick, grid.count(r - grid.origin)
-        batch = np.unique(batches(instance), return_inverse=True)[1]
-        setup, opening = np.full((2, self.rows, batch.max() + 1), grid.ticks)
-        np.minimum.at(setup.T, batch, grid.count(s).T)
-        np.minimum.at(opening.T, batch, release.T)
         rate = np.ascontiguousarray(grid.tick / np.where(short, np.inf, p))
-        self.rates = Rates(rate, release, batch, setup, opening)
-        self.tables = _tables(grid.ticks, batch.max() + 1)
 
+        shared, own_setup = shares_setup(instance), grid.count(s)
+        names, member = np.unique(instance.family[shared], return_inverse=True)
+        family = np.where(own_setup > 0, NONE, len(names))
+        family[:, shared] = member
+        setup, opening = np.zeros((2, self.rows, len(names) + 1), np.int64)
+        for table, of_job in (setup, own_setup), (opening, release):
+            table[:, :-1] = grid.ticks
+            np.minimum.at(table.T, member, of_job.T[shared])
+        at_end = instance.mode == "split"
+        self.rates = Rates(rate, release, family, own_setup, setup, opening, at_end)
+        self.tables = _tables(grid.ticks, len(names) + 1)
+
+        self.costs = CostTable(instance, self.orders, grid.times)
+        in_pieces = (family == NONE) & (rate > 0)
+        if LINEAR.supports(instance):  # A tail must not add to the earliest end.
+            tail = np.where(at_end & in_pieces.any(axis=0), 0, _tail(instance))
+            ends = grid.times + tail[self.orders.job, None]
+            weight = self.orders.weight[self.orders.order, None]
+            self.costs.of_membership = weight * ends
         self.ceiling = self.costs.at(np.where(short, release, grid.ticks))
-        self.cells = (p.size + setup.size) * grid.ticks
+        lengths = np.minimum(1 / rate[in_pieces], grid.ticks).sum()
+        self.cells = int(p.size + setup.size + lengths / 4) * grid.ticks
 
     def paths(self, price: Floats, share: Floats) -> Paths:
         cost = self.costs.of_jobs(share)

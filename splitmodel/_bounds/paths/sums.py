@@ -35,7 +35,7 @@ Kind = type[Batches | Sequences | Flows]
 TICKS: dict[Kind, tuple[int, ...]] = {  # The most, in each round of the ascent.
     Batches: (96, 1500),
     Sequences: (400, 4000),
-    Flows: (400, 1500),
+    Flows: (200, 800),
 }
 MAX_CELLS = 8_000_000  # Pairs × ticks.
 MAX_MULTIPLIERS = 1200
