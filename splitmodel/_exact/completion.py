@@ -57,9 +57,9 @@ class CompletionModel:
     def program(self) -> Program:
         model, compiled = self.compiled.model, self.compiled
         share, present = (model.part, model.used) if self.timed else (model.x, model.y)
-        keys = np.array([(key[0], key[-1]) for key in share], int).reshape(-1, 2)
+        machine, job = (np.array([key[k] for key in share], int) for k in (0, -1))
         columns = compiled.columns(share.values()), compiled.columns(present.values())
-        return with_lots(compiled.program, self.instance, *keys.T, *columns)
+        return with_lots(compiled.program, self.instance, machine, job, *columns)
 
     def schedule(self, point: Floats) -> Schedule:
         compiled = self.compiled

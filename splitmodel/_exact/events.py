@@ -129,9 +129,9 @@ class _IntervalModel:
         self.model = self.compiled.model
 
     def program(self) -> Program:
-        pairs = np.array(list(self.model.pairs)).T
+        machine, job = np.array(list(self.model.pairs)).T
         shares = self.compiled.columns(self.model.x.values())
-        return with_lots(self.compiled.program, self.instance, *pairs, shares)
+        return with_lots(self.compiled.program, self.instance, machine, job, shares)
 
     def following(self, prefix: Prefix) -> list[int]:
         """Lists the groups that are left, and ``DATE`` if a release date is."""

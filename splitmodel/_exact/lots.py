@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 
 from splitmodel._problem import Instance, Ints
@@ -50,7 +51,7 @@ def with_lots(
     least = np.maximum(least, lots.least[job]) * (lots.least[job] > 0) / size
     in_lots = diagonal(size) @ x - count - diagonal(lots.rest[job]) @ odd
     machines = sums(keys // instance.num_machines, instance.num_jobs) @ on_pair
-    rows = [  # Each with its lower and its upper side.
+    rows: list[tuple[sparse.csr_array, ArrayLike, ArrayLike]] = [  # With their sides.
         (in_lots[counted], 0, 0),
         (sums(job, instance.num_jobs) @ odd, -np.inf, 1),
         ((x - used)[marked], -np.inf, 0),
@@ -61,9 +62,8 @@ def with_lots(
     if present is not None:
         rows.append(((columns[present] - used)[marked], -np.inf, 0))
 
-    def sides(which: int) -> list[np.ndarray]:
-        return [np.broadcast_to(row[which], row[0].shape[0]) for row in rows]
-
+    lows = [np.broadcast_to(low, block.shape[0]) for block, low, _ in rows]
+    highs = [np.broadcast_to(high, block.shape[0]) for block, _, high in rows]
     nothing = np.zeros(len(upper))
     matrix = sparse.vstack([program.matrix @ columns[:old], *(row[0] for row in rows)])
     matrix.eliminate_zeros()
@@ -71,8 +71,8 @@ def with_lots(
         program,
         matrix=matrix,
         cost=np.append(program.cost, nothing),
-        row_lower=np.concatenate([program.row_lower, *sides(1)]),
-        row_upper=np.concatenate([program.row_upper, *sides(2)]),
+        row_lower=np.concatenate([program.row_lower, *lows]),
+        row_upper=np.concatenate([program.row_upper, *highs]),
         lower=np.append(program.lower, nothing),
         upper=np.append(program.upper, upper),
         integer=np.append(program.integer, np.ones(len(upper), bool)),

@@ -13,6 +13,7 @@ from splitmodel._exact.events import (
     exact_preemptive,
     intervals_size,
 )
+from splitmodel._exact.forests import exact_forests, suits_forests
 from splitmodel._exact.makespan import exact_makespan, suits_makespan
 from splitmodel._exact.milp import first_schedule, least_value
 from splitmodel._exact.partitioning import exact_partitioning, suits_partitioning
@@ -28,6 +29,7 @@ from splitmodel._problem import (
     Schedule,
     baseline_schedule,
     span,
+    tied,
 )
 from splitmodel._problem.lots import stays_whole
 from splitmodel._solvers import Context
@@ -41,6 +43,7 @@ ROWS_A_PAIR = 6  # Of the makespan's model, with lots.
 BY_LP = Scope(
     modes=["preemptive"], objectives=["makespan"], setups=False, releases=False
 )
+PLAIN = Scope(modes=["split"], objectives=OBJECTIVES)
 LINEAR = Scope(objectives=OBJECTIVES, lots=True)
 ANY_COST = Scope(objectives=[ANY_COMPLETION, ANY_LOAD], lots=True)
 
@@ -74,7 +77,7 @@ class Exact:
         plain = _simplified(instance)
         delay = float(instance.release.min() - plain.release.min())
         if start is not None:
-            fitting = plain.mode == instance.mode or len(start) == instance.num_jobs
+            fitting = plain.mode != "nonpreemptive" or len(start) == instance.num_jobs
             start = _moved(start, plain, -delay) if fitting else None
 
         result = _model_for(plain).solve(plain, context, start)
@@ -90,10 +93,19 @@ def _model_for(instance: Instance) -> Model:
 
 
 def _simplified(instance: Instance) -> Instance:
-    """Keeps jobs whole if that loses nothing, and starts the clock at the first release
-    date, since a late one would swamp the solver."""
-    if instance.mode != "nonpreemptive" and stays_whole(instance):
+    """Returns an instance with the same optimal schedules that is easier to solve.
+
+    Jobs stay whole if that loses nothing, and those of one machine cannot overlap. The
+    clock starts at the first release date, since a late one would swamp the solver.
+    """
+    if (
+        instance.mode != "nonpreemptive"
+        and not PLAIN.supports(instance)
+        and stays_whole(instance)
+    ):
         instance = instance.replace(mode="nonpreemptive")
+    elif instance.mode == "preemptive" and tied(instance):
+        instance = instance.replace(mode="split")
 
     first = float(instance.release.min())
     if first == 0 or not LINEAR.supports(instance):
@@ -203,6 +215,7 @@ def _by_equal_split(
 
 MODELS = (  # The first that suits an instance solves it.
     Model(BY_LP.supports, _by_lp),
+    Model(suits_forests, exact_forests),
     Model(_suits_assignment, exact_makespan, cold_rows=600),
     Model(suits_subsets, _by_subsets),
     Model(suits_partitioning, _by_partitioning, cold_rows=500),

@@ -9,9 +9,9 @@ import numpy as np
 
 from splitmodel._bounds.lots import largest_pieces
 from splitmodel._bounds.simple import simple_bound
+from splitmodel._language import Scope
 from splitmodel._problem import (
     ASSIGNMENT_SPANS,
-    WEIGHTED_TARDINESS,
     Floats,
     Instance,
     Result,
@@ -30,6 +30,7 @@ from splitmodel._support import InputError, SolverError
 
 SOLVER_TOLERANCE = 1e-6  # A MILP solver's bound is trusted to this relative error.
 CLOCK_TOLERANCE = 1e-9  # And a time in its model to this share of the makespan.
+DATED = Scope(objectives="weighted-tardiness", lots=True)  # Where due dates count.
 MARGIN = 1e-4  # A model covers schedules this much dearer than the known one.
 POLISH_SECONDS = 0.5  # Granted even after the deadline.
 WAITING = 100  # A makespan of this many times the work is mostly waiting.
@@ -199,7 +200,7 @@ def _doubt(schedule: Schedule) -> float:
     A tardiness is a difference of times, so it shares their errors however small it is.
     """
     instance, doubt = schedule.instance, schedule.value * SOLVER_TOLERANCE
-    if instance.objective != WEIGHTED_TARDINESS:
+    if not DATED.supports(instance):
         return doubt
     weight = order_weights(instance)[np.isfinite(order_due_dates(instance))].sum()
     return max(doubt, CLOCK_TOLERANCE * weight * schedule.makespan)

@@ -17,10 +17,9 @@ import numpy as np
 import pyomo.core as pyo
 
 from splitmodel._exact.cuts import Groups, add_cuts
-from splitmodel._exact.milp import MARGIN
+from splitmodel._exact.milp import DATED, MARGIN
 from splitmodel._language.assignment import assignment_model
 from splitmodel._problem import (
-    WEIGHTED_TARDINESS,
     Floats,
     Instance,
     batches,
@@ -46,7 +45,7 @@ class Term(NamedTuple):
 def terms(instance: Instance) -> list[Term]:
     """Returns the orders that can cost anything."""
     orders = orders_of(instance)
-    dated = instance.objective == WEIGHTED_TARDINESS
+    dated = DATED.supports(instance)
     dates = order_due_dates(instance) if dated else np.zeros(len(orders))
     found = zip(orders, dates.tolist(), earliest_ends(instance).tolist(), strict=True)
     return [

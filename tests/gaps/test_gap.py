@@ -51,9 +51,13 @@ def test_out_of_time_the_interval_holds_the_true_gap(cli):
     assert "not proven" in cli(*arguments).out
 
 
-def test_without_an_exact_model_the_optimum_is_enclosed():
+def test_without_an_exact_model_the_optimum_is_enclosed(monkeypatch):
     """Split, the job takes 1 + 2. Preempted it takes 5, as it does whole."""
-    found = sm.gap(sm.Instance([4], setup=1, machines=2, mode="preemptive"), "lst")
+    instance = sm.Instance([4], setup=1, machines=2, mode="preemptive")
+    assert sm.gap(instance, "lst").interval == pytest.approx((2, 2))
+
+    monkeypatch.setattr("splitmodel._exact.method.MAX_ROWS", 0)
+    found = sm.gap(instance, "lst")
     assert not found.proven
     assert found.lower_bound == pytest.approx(2.5)
     assert found.interval == pytest.approx((3 / 2.5, 5 / 2.5))

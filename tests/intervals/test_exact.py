@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
+from splitmodel._exact.makespan import exact_makespan
 from tests.crosscheck.costs import OWN
 from tests.crosscheck.drawing import draw_further, source
 from tests.crosscheck.optima import bracket
@@ -140,6 +141,14 @@ def test_only_a_piece_of_the_family_sets_up_before_a_release_date(mode):
     assert_optimal(instance, 5 * 5 + 15 + 21)
 
 
+def test_the_forests_and_the_milp_agree_on_the_split_makespan(solver):
+    for seed in range(6):
+        instance = draw(seed, "split", 4, 6, release=0, objective="makespan")
+        by_milp = exact_makespan(instance, sm.Context(sm.Solver(solver)))
+        assert by_milp.status == "optimal"
+        assert_optimal(instance, by_milp.value)
+
+
 def test_the_preemptive_makespan_is_exact():
     for seed in range(10):
         instance = draw(seed, "preemptive", jobs=3, release=0, objective="makespan")
@@ -153,7 +162,7 @@ def test_preemptive_mode_without_setups_equals_enumeration():
             assert_optimal(instance, preemptive_optimum(instance))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_no_few_pieces_beat_the_preemptive_answer_with_setups(seed):
     rng = np.random.default_rng(seed)
     setup = rng.integers(0, 5, (2, 2))

@@ -101,7 +101,7 @@ def test_exact_under_a_limit_keeps_its_schedule_when_the_licence_refuses(monkeyp
         raise LicenceError("The model is too large for the licence.")
 
     monkeypatch.setattr(sm.Solver, "_solve", refuse)
-    instance = sm.Instance([[3, 4, 7], [5, 2, 6]], setup=1)
+    instance = sm.Instance([[3, 4, 7], [5, 2, 6]], setup=1, release=[0, 1, 0])
     result = sm.solve(instance, "exact", time_limit=1000)
     assert (result.status, "licence" in result.notes[0]) == ("feasible", True)
     with pytest.raises(sm.SolverError, match="licence"):

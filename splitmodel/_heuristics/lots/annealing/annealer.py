@@ -1,5 +1,7 @@
 """From a schedule to the kernel's arrays, and back."""
 
+from copy import deepcopy
+
 import numpy as np
 
 from splitmodel._exact.sequence import OBJECTIVES, terms
@@ -77,7 +79,7 @@ class _State:
             self.current.amount[i, : len(row)] = list(row.values())
             retime(shop, self.times, i, nothing, self.current, i)
 
-        self.best = Sequences(*(table.copy() for table in self.current))
+        self.best = deepcopy(self.current)
         self.values = np.zeros(2)
         self.update_value()
         self.values[1] = self.values[0]
