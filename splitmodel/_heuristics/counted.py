@@ -59,8 +59,8 @@ def search_makespan(best: Incumbent) -> None:
     instance, deadline = best.instance, best.context.deadline
     with best.phase("bounds"):
         prices = Prices.of(instance, best.value, best.share(0.15).deadline)
-        part = best.share(0.15).deadline
-        bound = lower_bound(instance, part, best.value, prices, best.schedule)
+        share = best.share(0.15).deadline
+        bound = lower_bound(instance, share, best.value, prices, best.schedule)
         best.offer("bounds", bound=bound)
     with best.phase("construction"):
         for schedule in () if best.finished else constructions(best, prices):

@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from splitmodel._bounds import lower_bound
+from splitmodel._bounds import load_bounds, lower_bound
 from splitmodel._exact.completion import exact_completion, model_size
+from splitmodel._exact.partitioning import exact_partitioning, suits_partitioning
+from splitmodel._exact.subsets import exact_subsets, suits_subsets
 from splitmodel._heuristics import any_cost, completion, counted
 from splitmodel._heuristics.completion.core import Core
 from splitmodel._heuristics.incumbent import Incumbent
@@ -30,6 +32,8 @@ from splitmodel._problem import (
 from splitmodel._solvers import Context, Deadline
 from splitmodel._support import InputError
 
+BOUND_SHARE = 0.25  # Of the time left.
+SUBSET_JOBS = 8  # So few whole jobs are solved in milliseconds.
 ROWS_A_SECOND = 1500  # On more, the MILP over sequences has little chance.
 MAX_ROWS = 30_000  # Of that MILP as a single step.
 SEQUENCE_MILP = Scope(modes=["split", "nonpreemptive"], objectives=OBJECTIVES)
@@ -73,6 +77,13 @@ def timed(instance: Instance, context: Context) -> Context:
     return context.within(min(10, max(1, math.sqrt(instance.num_jobs * rows) / 50)))
 
 
+def _first_for_makespan(instance: Instance, deadline: Deadline) -> Schedule:
+    first = baseline_schedule(instance)  # Without release dates, the longest first.
+    if not instance.has_releases or deadline.expired:
+        return first
+    return min(first, completion.longest_first(instance), key=lambda found: found.value)
+
+
 def _search_makespan(best: Incumbent) -> None:
     if best.instance.has_families and best.instance.has_releases and _may_prove(best):
         _prove(best)
@@ -108,16 +119,35 @@ def _search_any_cost(best: Incumbent) -> None:
 
 def _bound(best: Incumbent) -> None:
     with best.phase("bounds"):
-        deadline = best.share(makespan.BOUND_SHARE).deadline
-        best.offer("bounds", bound=lower_bound(best.instance, deadline))
+        load_bounds(best.instance, best.context.deadline)
+        deadline = best.share(BOUND_SHARE).deadline
+        bound = lower_bound(best.instance, deadline, best.value, schedule=best.schedule)
+        best.offer("bounds", bound=bound)
 
 
 def _search_completion(best: Incumbent) -> None:
+    if best.instance.num_jobs <= SUBSET_JOBS and suits_subsets(best.instance):
+        with best.phase("subsets"):
+            result = exact_subsets(best.instance)
+            best.offer("subsets", result.schedule, result.lower_bound)
+    if best.finished:
+        return
+
     _bound(best)
+    if suits_partitioning(best.instance):
+        _improve(best, best.share(0.3, most=1))
+        _partition(best)
     if _may_prove(best):
         _improve(best, best.share(0.1, most=0.5))
         _prove(best)
     _improve(best, best.context)
+
+
+def _partition(best: Incumbent) -> None:
+    if not best.finished:
+        with best.attempt("partitioning"):
+            result = exact_partitioning(best.instance, best.share(0.4), best.schedule)
+            best.offer("partitioning", result.schedule, result.lower_bound)
 
 
 def _sequence_rows(instance: Instance) -> float:
@@ -195,7 +225,7 @@ def _first_with_lots(instance: Instance, deadline: Deadline) -> Schedule:
 SEARCHES = (
     Search(
         scope=Scope(objectives=[MAKESPAN]),
-        first_schedule=lambda instance, deadline: baseline_schedule(instance),
+        first_schedule=_first_for_makespan,
         prepare=makespan.prepare,
         run=_search_makespan,
         rebalance=steps.rebalance,

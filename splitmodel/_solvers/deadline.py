@@ -26,7 +26,7 @@ class StepClock(Clock):
     """A time that passes only by the work done, and so is the same in every run.
 
     For that, no choice may depend on other threads, on a solver's time limit, or on
-    whether a kernel is compiled.
+    whether a kernel is compiled yet: wait for it, or run it as plain Python.
     """
 
     counted = True

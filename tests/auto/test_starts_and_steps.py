@@ -7,8 +7,10 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
+from splitmodel._heuristics.completion.lists.annealing import WALK
+from splitmodel._heuristics.completion.whole_jobs import EXCHANGE, REORDER
+from splitmodel._heuristics.makespan.annealing.kernel import KERNEL
 from splitmodel._solvers import deadline
-from splitmodel._support.kernels import Kernel
 from tests.auto.test_objectives import dated, squared_loads
 from tests.improvement.completion_drawing import MODES
 
@@ -85,8 +87,9 @@ def test_a_run_in_steps_repeats_on_a_slow_machine(objective, mode, monkeypatch):
 
     usual, ticks = run(), itertools.count()
     monkeypatch.setattr(deadline.Clock, "now", lambda self: float(next(ticks)))
-    monkeypatch.setattr(Kernel, "ready", lambda self, seconds_left: False)
-    monkeypatch.setattr(Kernel, "__call__", lambda self, *given: self._function(*given))
+    for kernel in (KERNEL, WALK, EXCHANGE, REORDER):  # As if still being compiled.
+        monkeypatch.setattr(kernel, "ready", lambda seconds_left: False)
+        monkeypatch.setattr(kernel, "_compiled", None)
     assert run() == usual
 
 

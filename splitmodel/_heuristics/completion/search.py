@@ -52,8 +52,8 @@ class _Rounds:
         self.instance, self.context = start.instance, context
         self.orders = order_table(self.instance)
         self.rng = np.random.default_rng(context.seed)
-        self.best = best(start, construct(self.instance, context.deadline))
-        self.costs = costs_of(self.best, self.orders, self._time(0.3))
+        self.best = best(start, construct(self.instance, self._time(0.5)))
+        self.costs = costs_of(self.best, self.orders, self._time(0.6))
         self.smith = smith_applies(self.instance, self.orders)
         self.tries_whole = self.smith or exchanges_apply(self.instance, self.orders)
 
