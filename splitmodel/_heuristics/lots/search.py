@@ -22,6 +22,7 @@ from splitmodel._solvers import Context, Deadline
 # The shares of the time left for the search without limits, for that with whole jobs,
 # and for a MILP.
 RELAXED_SHARE, WHOLE_SHARE, MILP_SHARE = 0.3, 0.2, 0.3
+MANY_JOBS = 10  # With so many for each machine, a good schedule cuts few of them.
 ROWS_A_SECOND = 1500  # On more, the complete MILP has little chance.
 MAX_ROWS = 30_000  # Of a MILP as a single step.
 STEPS_A_JOB = 300  # Of the first round of annealing.
@@ -103,7 +104,8 @@ def _tiny(instance: Instance) -> bool:
 
 
 def _mostly_whole(instance: Instance) -> bool:
-    return bool((Lots.of(instance).width == 1).mean() > 0.5)
+    many = instance.num_jobs >= MANY_JOBS * instance.num_machines
+    return many or bool((Lots.of(instance).width == 1).mean() > 0.5)
 
 
 def _listable(schedule: Schedule) -> bool:
