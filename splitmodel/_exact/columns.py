@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from splitmodel._bounds.paths.relaxation import order_costs, summed_orders
+from splitmodel._bounds.paths.relaxation import BUILT_IN, order_costs, summed_orders
 from splitmodel._problem import Bools, Floats, Instance, Ints, batches, paid_setup
 from splitmodel._solvers import Deadline
 
 CELLS_AT_ONCE = 200_000
+CALLS_AT_ONCE = 200  # Of a user's cost, which may be slow.
 CELLS_A_STEP = 20  # For a limit in steps.
 NONE = -1
 
@@ -35,7 +36,7 @@ class Sequences(NamedTuple):
     parent: Ints
 
     def take(self, chosen: Ints | slice) -> "Sequences":
-        return Sequences(*(column[chosen] for column in self))
+        return Sequences._make(column[chosen] for column in self)
 
 
 # Tells for [sequence, next job] whether to go on, given its end and its cost so far.
@@ -78,7 +79,8 @@ def list_columns(
     n, extend = instance.num_jobs, _Extension(instance, machine, test)
     none, zero = np.array([NONE]), np.zeros(1)
     layer = Sequences(np.zeros((1, n), bool), none, zero, zero, none)
-    found, layers, chunk = [], [], max(1, CELLS_AT_ONCE // n)
+    chunk = CELLS_AT_ONCE // n if BUILT_IN.supports(instance) else CALLS_AT_ONCE
+    found, layers = [], []
     while count := len(layer.last):
         layers.append((layer.last, layer.end, layer.cost, layer.parent))
         cheapest = _undominated(_keys(layer.jobs), layer.cost, layer.cost)

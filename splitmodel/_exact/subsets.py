@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from splitmodel._bounds.paths.relaxation import summed_orders
+from splitmodel._bounds.paths.relaxation import BUILT_IN, summed_orders
 from splitmodel._exact.columns import list_columns
 from splitmodel._language import Scope
 from splitmodel._problem import (
@@ -35,6 +35,7 @@ SMITH = Scope(
 MAX_JOBS = 14
 MAX_STEPS = 30_000_000
 MAX_LAST_JOBS = 50_000  # Machines × sets × jobs, where sequences must be tried.
+MAX_CALLS = 3000  # The same for a user's cost, which may be slow.
 
 # A machine's cost of each set, and the way to a sequence of that cost.
 Alone = tuple[Floats, Callable[[int], list[int]]]
@@ -45,7 +46,8 @@ def suits_subsets(instance: Instance) -> bool:
     if not SCOPE.supports(instance) or n > MAX_JOBS:
         return False
     rows = len(distinct_rows(instance)[0])
-    few = summed_orders(instance).single and rows * 2**n * n <= MAX_LAST_JOBS
+    most = MAX_LAST_JOBS if BUILT_IN.supports(instance) else MAX_CALLS
+    few = summed_orders(instance).single and rows * 2**n * n <= most
     return (few or SMITH.supports(instance)) and _machines(instance) * 3**n <= MAX_STEPS
 
 

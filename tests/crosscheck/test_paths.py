@@ -44,7 +44,8 @@ def grids(monkeypatch, seed):
 @pytest.mark.parametrize("setups", ["job", "family"])
 def test_no_path_bound_passes_the_optimum(seed, setups, monkeypatch):
     grids(monkeypatch, seed)
-    instance = sum_of_costs(seed, setups=setups)
+    dates = {"releases": "pair"} if seed % 4 == 1 else {}
+    instance = sum_of_costs(seed, setups=setups, **dates)
     found = sums.best_prices(instance, baseline_schedule(instance), Deadline())
     assert not found or found.bound <= bracket(instance)[1] * (1 + 1e-13), source(
         instance

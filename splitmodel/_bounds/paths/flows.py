@@ -139,7 +139,8 @@ def _tables(ticks: int, families: int) -> Tables:
 
 def _example() -> tuple[object, ...]:
     ticks, table = np.ones((1, 1), np.int64), np.eye(2)
-    return Rates(table, *[ticks] * 5, True), table, np.zeros(1), _tables(1, 1), table
+    rates = Rates(table, ticks, ticks, ticks, ticks, ticks, True)
+    return rates, table, np.zeros(1), _tables(1, 1), table
 
 
 class Flows(Relaxation):
@@ -153,10 +154,10 @@ class Flows(Relaxation):
     def __init__(self, instance: Instance, horizon: float, ticks: int) -> None:
         super().__init__(instance)
         grid, (p, s, r) = Grid.of(instance, horizon, ticks), distinct_rows(instance)
-        short, release = p < grid.tick, grid.count(r - grid.origin)
+        short, release = p < grid.tick, grid.whole(r - grid.origin)
         rate = np.ascontiguousarray(grid.tick / np.where(short, np.inf, p))
 
-        shared, own_setup = shares_setup(instance), grid.count(s)
+        shared, own_setup = shares_setup(instance), grid.whole(s)
         names, member = np.unique(instance.family[shared], return_inverse=True)
         family = np.where(own_setup > 0, NONE, len(names))
         family[:, shared] = member

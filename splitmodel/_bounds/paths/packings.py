@@ -14,7 +14,7 @@ import numpy as np
 
 from splitmodel._bounds.paths.dilation import ascend
 from splitmodel._bounds.paths.relaxation import Grid, copies_of, least_ticks
-from splitmodel._bounds.paths.stopping import Progress, compiled
+from splitmodel._bounds.paths.stopping import Progress, affordable_cells, compiled
 from splitmodel._bounds.simple import Known
 from splitmodel._problem import (
     Floats,
@@ -32,6 +32,7 @@ TICKS = 256, 2048  # The most, in each round of the ascent.
 STEPS = 0.5, 0.05
 SHARES = 0.6, 1.0  # Of the time left.
 MAX_CELLS, MAX_JOBS = 1_000_000, 500
+WORK_A_CELL = 4  # Compared with the other paths.
 ROUNDING = 1e-11  # The share of the prices that the machines need not earn.
 
 
@@ -186,7 +187,8 @@ def _tables(rows: int, ticks: int, places: int) -> Tables:
 
 def _example() -> tuple[object, ...]:
     ints, row = np.zeros((1, 1), np.int64), np.zeros(1)
-    return Chains(*[ints] * 5, True), row, 1.0, _tables(1, 1, 1), row, row
+    chains = Chains(ints, ints, ints, ints, ints, True)
+    return chains, row, 1.0, _tables(1, 1, 1), row, row
 
 
 KERNEL = Kernel(earliest_packing, _example)
@@ -203,11 +205,14 @@ def packing_bound(instance: Instance, known: Known) -> float:
 
     size = least_sizes(instance)
     point = scale = size + (size.mean() or 1) / 4
-    bound, most, cells = 0.0, MAX_CELLS // distinct_rows(instance)[0].size, 0
+    bound, cells, least = 0.0, 0, least_ticks(instance)
     for ticks, step, share in zip(TICKS, STEPS, SHARES, strict=True):
-        ticks = min(max(ticks, least_ticks(instance)), most)
-        machines = _Machines(instance, Grid.of(instance, schedule.value, ticks))
-        if deadline.expired or machines.cells == cells:
+        most = min(MAX_CELLS, affordable_cells(deadline) / WORK_A_CELL)
+        most /= distinct_rows(instance)[0].size
+        if deadline.expired or most < max(least, 1):
+            break
+        grid = Grid.of(instance, schedule.value, int(min(max(ticks, least), most)))
+        if (machines := _Machines(instance, grid)).cells <= cells:
             break
         part, cells = deadline.within(share * deadline.remaining), machines.cells
         progress = Progress(schedule, len(point), cells, part)
@@ -237,13 +242,13 @@ class _Machines:
         shared, whole = shares_setup(instance), instance.mode == "nonpreemptive"
         names, family = np.unique(instance.family[shared], return_inverse=True)
         setup = np.full((len(names), len(p)), grid.ticks + 1)
-        np.minimum.at(setup, family, grid.count(s).T[shared])
+        np.minimum.at(setup, family, grid.whole(s).T[shared])
         chain = np.full(p.shape, len(names))
         chain[:, shared] = np.where(setup[family].T == 0, len(names), family)
 
-        release, own = grid.count(r - grid.origin), np.where(shared, 0, s)
-        work = grid.count(p + own if whole else p)
-        own = grid.count(np.zeros(p.shape) if whole else own)
+        release, own = grid.whole(r - grid.origin), np.where(shared, 0, s)
+        work = grid.whole(p + own if whole else p)
+        own = grid.whole(np.zeros(p.shape) if whole else own)
         job = np.lexsort((release, chain))
         place = np.arange(p.shape[1]) + np.take_along_axis(chain, job, 1) + 1
         counts = [np.bincount(row, minlength=len(names) + 1) + 1 for row in chain]
@@ -261,7 +266,7 @@ class _Machines:
         release[entrance] = np.roll(release, -1, axis=1)[entrance]
         self.chains = Chains(jobs, first, by_place(work), own, release, whole)
         self.tables = _tables(len(p), grid.ticks, jobs.shape[1])
-        self.cells = 4 * jobs.size * grid.ticks
+        self.cells = WORK_A_CELL * jobs.size * grid.ticks
 
     def __call__(self, point: Floats) -> tuple[float, Floats]:
         price, grid = np.maximum(point, 0), self.grid

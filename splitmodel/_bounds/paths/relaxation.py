@@ -114,7 +114,7 @@ class Grid(NamedTuple):
     def times(self) -> Floats:
         return self.origin + self.tick * np.arange(self.ticks + 1)
 
-    def count(self, lengths: Floats) -> Ints:
+    def whole(self, lengths: Floats) -> Ints:
         """Rounds down to whole ticks. Whatever passes the horizon just passes it."""
         ticks = np.minimum(lengths, self.tick * (self.ticks + 1)) // self.tick
         return np.ascontiguousarray(ticks, np.int64)

@@ -148,7 +148,7 @@ class Sequences(WholeJobs):
         p, s, r = distinct_rows(instance)
         shared = shares_setup(instance)
         p, s = np.where(shared, p, p + s), np.where(shared, s, 0)
-        work, setup, release = (grid.count(x) for x in (p, s, r - grid.origin))
+        work, setup, release = (grid.whole(x) for x in (p, s, r - grid.origin))
         names, family = np.unique(instance.family[shared], return_inverse=True)
         families = np.full(instance.num_jobs, NONE)
         families[shared] = family
@@ -176,7 +176,7 @@ class Sequences(WholeJobs):
         table = np.minimum(after(self.jobs.family), after(np.full_like(job, NONE)))
 
         def rest(last: Ints, end: Floats) -> Floats:
-            tick = self.grid.count(end - self.grid.origin)
+            tick = self.grid.whole(end - self.grid.origin)
             return table[np.minimum(tick, self.grid.ticks), last]
 
         return Onward(total, rest, job[:, None] != job)

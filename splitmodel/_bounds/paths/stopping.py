@@ -10,6 +10,7 @@ from splitmodel._support.kernels import Kernel
 PATIENCE = 40  # Trials, and one more for each multiplier, within which it must gain
 LEAST_GAIN = 0.01  # this share of the gap that is left.
 LIKELY_GAP = 0.02  # Of the bound. More than that is put down to the schedule.
+USEFUL_TRIALS, CELL_SECONDS = 30, 3e-9
 AMPLE_SECONDS = 4.0
 MAX_WORK = 2e9  # Cells in all, where no deadline comes first.
 CELLS_A_STEP, STEPS_A_TRIAL = 400, 100  # For a limit in steps.
@@ -20,6 +21,11 @@ def compiled(kernel: Kernel, deadline: Deadline) -> bool:
     if deadline.clock.counted or deadline.remaining > AMPLE_SECONDS:
         return kernel.wait(deadline.real_seconds / 2)
     return kernel.ready(deadline.remaining)
+
+
+def affordable_cells(deadline: Deadline) -> float:
+    """Returns the largest table for which the time left allows a useful ascent."""
+    return deadline.remaining / (USEFUL_TRIALS * CELL_SECONDS)
 
 
 class Progress:

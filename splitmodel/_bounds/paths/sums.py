@@ -1,5 +1,6 @@
 """The best prices and shares for a sum of costs, and the bound that they give."""
 
+import time
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from splitmodel._bounds.paths.batches import Batches
 from splitmodel._bounds.paths.dilation import ascend
 from splitmodel._bounds.paths.flows import Flows
 from splitmodel._bounds.paths.relaxation import (
+    BUILT_IN,
     LINEAR,
     ROUNDING,
     Relaxation,
@@ -16,7 +18,7 @@ from splitmodel._bounds.paths.relaxation import (
     summed_orders,
 )
 from splitmodel._bounds.paths.sequences import Sequences
-from splitmodel._bounds.paths.stopping import Progress, compiled
+from splitmodel._bounds.paths.stopping import Progress, affordable_cells, compiled
 from splitmodel._bounds.simple import Known
 from splitmodel._problem import (
     Floats,
@@ -42,6 +44,7 @@ MAX_MULTIPLIERS = 1200
 FIRST_STEP, LATER_STEP = 0.3, 0.02
 SHARE_SCALE = 0.5
 COARSE_SHARE = 0.7  # Of the time.
+TABLE_SHARE = 0.3  # The most of it that goes to a table of a user's costs.
 
 
 class Priced(NamedTuple):
@@ -101,14 +104,14 @@ def best_prices(
 
     dual = _Dual(instance, schedule)
     horizon = schedule.makespan + least_sizes(instance).max()
-    most = MAX_CELLS // distinct_rows(instance)[0].size
     best, point, step, cells = None, dual.start, FIRST_STEP, 0
     for ticks, share in zip(TICKS[kind], (COARSE_SHARE, 1), strict=True):
-        if deadline.expired:
+        least, most = least_ticks(instance), _most_ticks(schedule, deadline)
+        if deadline.expired or most < max(least, 1):
             break
-        ticks = min(max(ticks, least_ticks(instance)), most)
+        ticks = int(min(max(ticks, least), most))
         dual.relaxation = relaxation = kind(instance, horizon, ticks)
-        if relaxation.cells == cells:
+        if relaxation.cells <= cells:
             break
         part, cells = deadline.within(share * deadline.remaining), relaxation.cells
         progress = Progress(schedule, len(point), cells, part)
@@ -119,6 +122,19 @@ def best_prices(
             break
         step = LATER_STEP
     return best
+
+
+def _most_ticks(schedule: Schedule, deadline: Deadline) -> float:
+    """A user's cost may be slow, and is called for each tick."""
+    instance = schedule.instance
+    cells = min(MAX_CELLS, affordable_cells(deadline))
+    most = cells / distinct_rows(instance)[0].size
+    if BUILT_IN.supports(instance.without_lots()):
+        return most
+    began = time.perf_counter()
+    instance.objective.measure(schedule)
+    seconds = max(time.perf_counter() - began, 1e-9)
+    return min(most, TABLE_SHARE * deadline.real_seconds / seconds)
 
 
 def _cutting_is_useless(instance: Instance) -> bool:
@@ -168,8 +184,11 @@ class _Dual:
     def __call__(self, point: Floats) -> tuple[float, Floats]:
         orders, relaxation = self.orders, self.relaxation
         price, excess, share = self.multipliers(point)
+        paths, copies = relaxation.paths(price, share), relaxation.copies
         cost, runs, spent = (
-            relaxation.copies * x for x in relaxation.paths(price, share)
+            copies * paths.cost,
+            copies * paths.runs,
+            copies * paths.spent,
         )
         bound = price.sum() + cost - ROUNDING * (abs(price).sum() - cost)
         missing = 1 - runs
