@@ -10,13 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from splitmodel._bounds.paths.relaxation import order_costs, summed_orders
+from splitmodel._bounds.paths.relaxation import BUILT_IN, order_costs, summed_orders
 from splitmodel._problem import Bools, Floats, Instance, Ints, batches, paid_setup
 from splitmodel._solvers import Deadline
 
 CELLS_AT_ONCE = 200_000
+CALLS_AT_ONCE = 200  # Of a user's cost, which may be slow.
 CELLS_A_STEP = 20  # For a limit in steps.
 NONE = -1
+
+
+class Step(NamedTuple):
+    job: int
+    end: float
+    cost: float  # Of the sequence so far.
 
 
 class Sequences(NamedTuple):
@@ -29,7 +36,7 @@ class Sequences(NamedTuple):
     parent: Ints
 
     def take(self, chosen: Ints | slice) -> "Sequences":
-        return Sequences(*(column[chosen] for column in self))
+        return Sequences._make(column[chosen] for column in self)
 
 
 # Tells for [sequence, next job] whether to go on, given its end and its cost so far.
@@ -43,18 +50,23 @@ class Columns:
     jobs: Bools
     cost: Floats
     _position: Ints  # Among the sequences of its length.
-    _steps: list[tuple[Ints, Ints]]  # The last jobs and parents of each length.
+    _layers: list[
+        tuple[Ints, Floats, Floats, Ints]
+    ]  # All ``Sequences``, less ``jobs``.
 
     def take(self, chosen: Bools) -> "Columns":
         kept = self.jobs[chosen], self.cost[chosen], self._position[chosen]
-        return Columns(*kept, self._steps)
+        return Columns(*kept, self._layers)
+
+    def steps(self, column: int) -> list[Step]:
+        steps, at = [], self._position[column]
+        for last, end, cost, parent in self._layers[self.jobs[column].sum() : 0 : -1]:
+            steps.append(Step(int(last[at]), float(end[at]), float(cost[at])))
+            at = parent[at]
+        return steps[::-1]
 
     def sequence(self, column: int) -> list[int]:
-        jobs, position = [], self._position[column]
-        for last, parent in self._steps[self.jobs[column].sum() : 0 : -1]:
-            jobs.append(int(last[position]))
-            position = parent[position]
-        return jobs[::-1]
+        return [step.job for step in self.steps(column)]
 
 
 def list_columns(
@@ -67,9 +79,10 @@ def list_columns(
     n, extend = instance.num_jobs, _Extension(instance, machine, test)
     none, zero = np.array([NONE]), np.zeros(1)
     layer = Sequences(np.zeros((1, n), bool), none, zero, zero, none)
-    found, steps, chunk = [], [], max(1, CELLS_AT_ONCE // n)
+    chunk = CELLS_AT_ONCE // n if BUILT_IN.supports(instance) else CALLS_AT_ONCE
+    found, layers = [], []
     while count := len(layer.last):
-        steps.append((layer.last, layer.parent))
+        layers.append((layer.last, layer.end, layer.cost, layer.parent))
         cheapest = _undominated(_keys(layer.jobs), layer.cost, layer.cost)
         found.append((layer.jobs[cheapest], layer.cost[cheapest], cheapest))
 
@@ -83,7 +96,7 @@ def list_columns(
         keys = np.column_stack([_keys(layer.jobs), layer.last])
         layer = layer.take(_undominated(keys, layer.end, layer.cost))
     jobs, cost, position = map(np.concatenate, zip(*found, strict=True))
-    return Columns(jobs, cost, position, steps)
+    return Columns(jobs, cost, position, layers)
 
 
 class _Extension:

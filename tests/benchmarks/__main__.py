@@ -27,6 +27,8 @@ def main():
         "search": [],
         "planning": [],
         "workbooks": [],
+        "optima": [],
+        "lots": [],
     }
     if unknown := set(given.names) - set(arguments):
         parser.error(f"{min(unknown)} is none of {', '.join(arguments)}.")

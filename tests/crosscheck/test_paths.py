@@ -44,7 +44,8 @@ def grids(monkeypatch, seed):
 @pytest.mark.parametrize("setups", ["job", "family"])
 def test_no_path_bound_passes_the_optimum(seed, setups, monkeypatch):
     grids(monkeypatch, seed)
-    instance = sum_of_costs(seed, setups=setups)
+    dates = {"releases": "pair"} if seed % 4 == 1 else {}
+    instance = sum_of_costs(seed, setups=setups, **dates)
     found = sums.best_prices(instance, baseline_schedule(instance), Deadline())
     assert not found or found.bound <= bracket(instance)[1] * (1 + 1e-13), source(
         instance
@@ -81,6 +82,9 @@ def test_subsets_find_the_optimum(seed):
 @pytest.mark.parametrize("seed", range(24))
 def test_partitioning_agrees_with_subsets_on_more_jobs(seed, monkeypatch):
     grids(monkeypatch, seed)
+    if seed % 2:  # The MILP is then over arcs, wherever it may be.
+        monkeypatch.setattr("splitmodel._exact.partitioning.FEW_COLUMNS", 0)
+        monkeypatch.setattr("splitmodel._exact.partitioning.COLUMNS_AN_ARC", 0)
     rng = np.random.default_rng(seed)
     instance = shop(
         rng.choice(["jobs", "tardiness"]),
