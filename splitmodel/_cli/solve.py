@@ -30,6 +30,9 @@ Plot = Annotated[
 Initial = Annotated[
     Path | None, o.option("--initial", "PLAN", "Start from a saved schedule.")
 ]
+StepLimit = Annotated[
+    int | None, o.option("--step-limit", "N", "Stop the search repeatably, by work.")
+]
 Improve = Annotated[
     bool, Option("--improve", help="Improve the method's schedule afterwards.")
 ]
@@ -42,6 +45,7 @@ def solve(
     file: o.File,
     method: Method = "auto",
     time_limit: o.TimeLimit = None,
+    step_limit: StepLimit = None,
     improve: Improve = False,
     initial: Initial = None,
     output: Output = None,
@@ -100,7 +104,7 @@ def solve(
             seed=seed,
             progress=progress,
             improve=improve,
-            **o.given(initial=plan),
+            **o.given(initial=plan, step_limit=step_limit),
             **parameters,
         )
     result = replace(result, notes=list(dict.fromkeys(notes + result.notes)))

@@ -39,4 +39,4 @@ class Improvement(Operator):
         return best(solution, found) if feasible else solution
 
     def prove(self, claims: Claims) -> Claims:
-        return Claims(factor=claims.factor)
+        return Claims(factor=claims.factor, expected=claims.expected)

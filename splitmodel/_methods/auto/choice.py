@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from pkgutil import resolve_name
 
 from splitmodel._language import Method, Scope, fits
 from splitmodel._methods.catalogue import TABLE
-from splitmodel._methods.resolve import resolve_method
 from splitmodel._problem import MAKESPAN, Instance, Result
 from splitmodel._solvers import Context
 from splitmodel._support import InputError
@@ -14,10 +14,10 @@ from splitmodel._support import InputError
 def choices(instance: Instance, seconds: float) -> Iterator[tuple[str, Method]]:
     """Yields the methods that fit and should end in time, from the best guarantee."""
     waits = instance.has_releases
-    for name, (_, _, cost) in TABLE.items():
+    for name, (address, _, cost) in TABLE.items():
         if cost is None or cost.seconds(instance) >= seconds:
             continue
-        method, _ = resolve_method(name)
+        method = resolve_name(address)()  # A user's own may have taken the name.
         if fits(method, instance):
             yield name, method
         elif waits and fits(Delayed(method), instance):
