@@ -188,7 +188,7 @@ def test_searches_that_share_a_state_file_keep_each_others_entries(tmp_path):
     path, keys = tmp_path / "state.json", [str(k) for k in range(12)]
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda key: state.save(path, key, 1, []), keys))
-    assert [state.load(path, key, (1, 1))[0] for key in keys] == [1] * len(keys)
+    assert [state.load(path, key, list)[0] for key in keys] == [1] * len(keys)
 
 
 def test_a_foreign_state_file_is_left_alone(tmp_path):

@@ -1,1 +1,1 @@
-"""The search for the instance on which a relaxation is weakest."""
+"""The search for the instance on which a relaxation or a method is worst."""

@@ -45,11 +45,14 @@ class GapSearch:
 
     def offer(self, candidate: Candidate) -> None:
         """Archives a candidate if it is the best of its size class."""
-        gap = self.evaluator.gap(candidate)
-        if gap > self._gap_to_beat(candidate) + MIN_GAIN:
-            self.archive[_size_class(candidate)] = Scored(gap, candidate)
+        self.keep(Scored(self.evaluator.gap(candidate), candidate))
 
-    def run_round(self) -> None:
+    def keep(self, scored: Scored) -> None:
+        if scored.gap > self._gap_to_beat(scored.candidate) + MIN_GAIN:
+            self.archive[_size_class(scored.candidate)] = scored
+
+    def propose(self) -> Scored | None:
+        """Runs the round with the number ``rounds``, and returns what it finds."""
         rng = np.random.default_rng([self.seed, self.rounds])
         moves, ranked = Moves(rng, *self.size, self.evaluator.setups), self.ranked()
         if len(ranked) < MIN_ARCHIVE or rng.random() < RESTART_CHANCE:
@@ -57,11 +60,10 @@ class GapSearch:
         else:
             start = moves.changed(_parent(ranked, rng), _parent(ranked, rng))
 
-        if start is not None:
-            found = optimise_times(self.evaluator, start, rng, self._gap_to_beat(start))
-            if found is not None:
-                self.offer(found)
-        self.rounds += 1
+        if start is None:
+            return None
+        found = optimise_times(self.evaluator, start, rng, self._gap_to_beat(start))
+        return None if found is None else Scored(self.evaluator.gap(found), found)
 
     def _gap_to_beat(self, candidate: Candidate) -> float:
         best = self.archive.get(_size_class(candidate))

@@ -34,6 +34,13 @@ def optimum(candidate: Candidate, mode: str) -> float:
     return float((schedule_gradients(candidate, mode) @ candidate.data).min())
 
 
+def enclosed_optimum(candidate: Candidate, mode: str) -> tuple[float, float]:
+    """Returns a lower and an upper bound on the optimum, from one wide beam."""
+    finished, dropped = _enumerate(candidate, mode, BEAM_WIDTHS[1], 0)
+    best = float((finished @ candidate.data).min())
+    return float((dropped @ candidate.data).min(initial=best)), best
+
+
 def _enumerate(
     candidate: Candidate, mode: str, width: int, smoothing: float
 ) -> tuple[Floats, Floats]:

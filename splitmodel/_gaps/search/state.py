@@ -6,12 +6,10 @@ A file holds one entry for each search that was run with it, so none is ever los
 import json
 import secrets
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from splitmodel._gaps.search.candidate import Candidate
 from splitmodel._support import (
     InputError,
     InputWarning,
@@ -28,27 +26,27 @@ LOCK_SECONDS = 30  # The longest wait for another search that is saving.
 _SPARE_TAG = secrets.token_hex(4)  # So that failed saves share one spare file.
 
 
-def load(path: Path, key: str, size: tuple[int, int]) -> tuple[int, list[Candidate]]:
+def load(path: Path, key: str, restore: Callable[[Any], Any]) -> tuple[int, list[Any]]:
     """Returns the rounds run by a search and its candidates, if it was saved."""
     check_writable(path)
     entry = _searches(path).get(key, {"rounds": 0, "candidates": []})
     try:
-        rounds, candidates = entry["rounds"], list(map(_candidate, entry["candidates"]))
-        fits = all(np.less_equal(c.shape, size).all() for c in candidates)
-        if type(rounds) is not int or rounds < 0 or not fits:
+        rounds, candidates = entry["rounds"], list(map(restore, entry["candidates"]))
+        if type(rounds) is not int or rounds < 0:
             raise ValueError(key)
-    except (KeyError, TypeError, ValueError, OverflowError):
+    except (LookupError, TypeError, ValueError, OverflowError):
         raise _damaged(path) from None
     return rounds, candidates
 
 
-def save(path: Path, key: str, rounds: int, candidates: list[Candidate]) -> None:
+def save(path: Path, key: str, rounds: int, candidates: list[Any]) -> None:
     """Saves a search. If that fails it says so, and lets the search go on."""
-    tables = [np.ma.masked_invalid(c.times).tolist() for c in candidates]  # With nulls.
 
     def write(to: Path) -> None:
         with writing(to), locked(to, LOCK_SECONDS), replacing(to) as draft:
-            searches = _searches(to) | {key: {"rounds": rounds, "candidates": tables}}
+            searches = _searches(to) | {
+                key: {"rounds": rounds, "candidates": candidates}
+            }
             document = {"format": FORMAT, "searches": searches}
             draft.write_text(json.dumps(document), "utf-8")
 
@@ -72,12 +70,6 @@ def _searches(path: Path) -> dict[str, Any]:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
     except (KeyError, TypeError, ValueError, RecursionError):
         raise _damaged(path) from None
-
-
-def _candidate(tables: Any) -> Candidate:
-    p, s = np.array(tables, dtype=float)
-    instance = Candidate(np.nan_to_num([p, s], nan=np.inf)).instance("split")
-    return Candidate(np.array([instance.processing, instance.setup]))
 
 
 def _damaged(path: Path) -> InputError:

@@ -1,0 +1,1 @@
+"""The search without gradients, for any subject, objective and class of instances."""
