@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
+import splitmodel as sm
 from splitmodel._cli import options as o
 from splitmodel._cli.relaxations import claim
 from splitmodel._cli.terminal import print_json, printable, working
@@ -18,12 +19,16 @@ Own = Annotated[
     str | None,
     o.option("--formulation", "FILE.py:NAME", "Your own, for a certificate."),
 ]
+OwnMethod = Annotated[
+    str | None, o.option("--method", "FILE.py:NAME", "Your own, for a certificate.")
+]
 
 
 def check(
     file: o.File,
     result: Saved,
     formulation: Own = None,
+    method: OwnMethod = None,
     json: o.Json = False,
     mode: o.Mode = None,
     objective: o.Objective = None,
@@ -31,11 +36,9 @@ def check(
     setup: o.Setup = None,
 ) -> None:
     """Verify a saved schedule or certificate against its instance."""
-    from splitmodel._files.checking import check_file
-
     instance = o.read(file, mode, objective, machines, setup)
     with working():
-        violations, proof = check_file(result, instance, formulation)
+        violations, proof = _checked(result, instance, formulation, method)
 
     if json:
         print_json({"valid": not violations, "violations": violations})
@@ -46,11 +49,39 @@ def check(
         if len(violations) > MAX_SHOWN:
             print(f"- and {len(violations) - MAX_SHOWN:,} more, which --json lists.")
     elif proof is not None:
-        print(
-            f"Valid: {printable(proof.formulation)} has a value of at most "
-            f"{proof.guess}, and no {proof.mode} schedule ends before {proof.optimum}. "
-            f"So {claim(proof)}."
-        )
+        print(f"Valid: {printable(_facts(proof))}. So {claim(proof)}.")
     else:
         print("Valid: the schedule is feasible, and its figures agree with it.")
     raise Exit(1 if violations else 0)
+
+
+def _checked(
+    path: Path, instance: "sm.Instance", formulation: str | None, method: str | None
+) -> "tuple[list[str], sm.Certificate | None]":
+    from splitmodel._files.certificate_json import certificate_from, is_certificate
+    from splitmodel._files.checking import check_file
+    from splitmodel._files.reading import about, read_document
+
+    with about(path):
+        document = read_document(path)
+        proof = certificate_from(document) if is_certificate(document) else None
+    if proof is not None:
+        return proof.check(instance, formulation, method=method), proof
+    if method is not None:
+        raise sm.InputError("Only a certificate takes --method. Leave it out.")
+    return check_file(path, instance, formulation)
+
+
+def _facts(proof: "sm.Certificate") -> str:
+    """Words the two things that a certificate's check has established."""
+    if proof.method is not None:
+        return (
+            f"{proof.method} gives a value of at least {proof.value}, and a "
+            f"{proof.mode} schedule has at most {proof.optimum}"
+        )
+    subject = proof.formulation or f"a {proof.against} schedule"
+    better = "ends before" if proof.objective == "makespan" else "costs less than"
+    return (
+        f"{subject} has a value of at most {proof.value}, and no {proof.mode} schedule "
+        f"{better} {proof.optimum}"
+    )

@@ -1,19 +1,28 @@
-"""The format ``splitmodel-certificate/1``."""
+"""The formats ``splitmodel-certificate/1`` and ``/2``.
+
+The first is for a formulation and the makespan, and is still written for those.
+"""
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from os import PathLike
 from typing import Any
 
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files.reading import about, read_document
-from splitmodel._gaps.certificates.certificate import Certificate
+from splitmodel._gaps.certificates.certificate import Before, Certificate, Point
 from splitmodel._support import InputError
 
-_NUMBERS = "gap", "guess", "optimum"
-_KEYS = "format", "formulation", "mode", *_NUMBERS, "point", "proof"
+_FIRST, _SECOND = "splitmodel-certificate/1", "splitmodel-certificate/2"
+_FIRST_KEYS = "formulation", "mode", "gap", "guess", "optimum", "point", "proof"
+_CLAIM = "mode", "objective", "gap", "value", "optimum"
+_SECOND_KEYS = {
+    "formulation": ("formulation", *_CLAIM, "point", "proof"),
+    "method": ("method", *_CLAIM, "schedule"),
+    "against": ("against", *_CLAIM, "schedule", "proof"),
+}
 _FRACTION = re.compile(r"-?[0-9]{1,4000}(\.[0-9]{1,200}|/[1-9][0-9]{0,4000})?")
 
 
@@ -26,19 +35,26 @@ def certificate_document(certificate: Certificate) -> dict[str, Any]:
             {"owner": owner, "weight": _plain(w), "fractions": [*map(_plain, x)]}
             for owner, w, x in certificate.point
         ]
-    return {
-        "format": "splitmodel-certificate/1",
-        "formulation": certificate.formulation,
-        "mode": certificate.mode,
-        **{key: _plain(getattr(certificate, key)) for key in _NUMBERS},
+    numbers = "gap", "guess", "value", "optimum"
+    entries = vars(certificate) | {
+        **{key: _plain(getattr(certificate, key)) for key in numbers},
         "point": point,
         "proof": [
-            {"branch": list(step)}
+            {"before" if isinstance(step, Before) else "branch": list(step)}
             if isinstance(step, tuple)
             else {"weights": _plain_values(step)}
             for step in certificate.proof
         ],
+        "schedule": [
+            {"machine": i, "job": j, "fraction": _plain(fraction)}
+            for i, j, fraction in certificate.schedule
+        ],
     }
+
+    subject = next((k for k in _SECOND_KEYS if entries[k] is not None), "formulation")
+    first = subject == "formulation" and certificate.objective == "makespan"
+    keys = _FIRST_KEYS if first else _SECOND_KEYS[subject]
+    return {"format": _FIRST if first else _SECOND} | {k: entries[k] for k in keys}
 
 
 def _plain(number: Fraction) -> int | str:
@@ -78,24 +94,60 @@ def read_certificate(source: str | PathLike[str]) -> Certificate:
         return certificate_from(read_document(source))
 
 
+def is_certificate(document: dict[str, Any]) -> bool:
+    return document.get("format") in (_FIRST, _SECOND)
+
+
 def certificate_from(document: dict[str, Any]) -> Certificate:
-    if (kind := syntax.format_kind(document, "certificate")) != "certificate":
+    keys: tuple[str, ...] = _FIRST_KEYS
+    if document.get("format") == _SECOND:
+        subject = next((key for key in _SECOND_KEYS if key in document), "formulation")
+        keys = _SECOND_KEYS[subject]
+    elif (kind := syntax.format_kind(document, "certificate")) != "certificate":
         raise InputError(f"The file's format is {kind}. Give a certificate.")
-    syntax.as_object(document, "The certificate", _KEYS)
-    formulation, mode, *numbers, point, proof = (
-        syntax.required(document, key, "The certificate") for key in _KEYS[1:]
+    syntax.as_object(document, "The certificate", ("format", *keys))
+
+    readers: dict[str, Callable[[Any, str], Any]] = {
+        **dict.fromkeys(("gap", "guess", "value", "optimum"), _fraction),
+        "point": _point,
+        "proof": _proof,
+        "schedule": _schedule,
+    }
+    given = {key: syntax.required(document, key, "The certificate") for key in keys}
+    entries: dict[str, Any] = {"formulation": None}
+    for key, entry in given.items():
+        read = readers.get(key, syntax.as_name)
+        entries["guess" if key == "value" else key] = read(entry, key)
+    return Certificate(**entries)
+
+
+def _point(entry: Any, what: str) -> Point:
+    if not isinstance(entry, list):
+        return _fractions(entry, what)
+    return tuple(
+        _configuration(c, f"Configuration {k}") for k, c in enumerate(entry, 1)
     )
 
-    gap, guess, optimum = map(_fraction, numbers, _NUMBERS)
-    steps = enumerate(syntax.as_list(proof, "proof"), 1)
-    names = syntax.as_name(formulation, "formulation"), syntax.as_name(mode, "mode")
-    if isinstance(point, list):
-        numbered = enumerate(point, 1)
-        point = tuple(_configuration(c, f"Configuration {k}") for k, c in numbered)
-    else:
-        point = _fractions(point, "point")
-    proof = tuple(_step(step, f"Step {k} of the proof") for k, step in steps)
-    return Certificate(*names, gap, guess, optimum, point, proof)
+
+def _proof(entry: Any, what: str) -> tuple[Any, ...]:
+    steps = enumerate(syntax.as_list(entry, what), 1)
+    return tuple(_step(step, f"Step {k} of the proof") for k, step in steps)
+
+
+def _schedule(entry: Any, what: str) -> tuple[tuple[int, int, Fraction], ...]:
+    pieces = enumerate(syntax.as_list(entry, what), 1)
+    return tuple(_piece(piece, f"Piece {k}") for k, piece in pieces)
+
+
+def _piece(entry: Any, what: str) -> tuple[int, int, Fraction]:
+    keys = "machine", "job", "fraction"
+    syntax.as_object(entry, what, keys)
+    machine, job, fraction = (syntax.required(entry, key, what) for key in keys)
+    return (
+        _position(machine, f"{what}: machine"),
+        _position(job, f"{what}: job"),
+        _fraction(fraction, f"{what}: fraction"),
+    )
 
 
 def _configuration(entry: Any, what: str) -> Any:
@@ -111,13 +163,16 @@ def _configuration(entry: Any, what: str) -> Any:
 
 
 def _step(entry: Any, what: str) -> Any:
-    if len(syntax.as_object(entry, what, ("branch", "weights"))) != 1:
-        raise InputError(f'{what} needs either "branch" or "weights".')
-    if "weights" in entry:
-        return _fractions(entry["weights"], f"{what}: weights")
-    if len(pair := syntax.as_list(entry["branch"], f"{what}: branch")) != 2:
-        raise InputError(f"{what} branches on {pair!r:.40}. Give [machine, job].")
-    return tuple(_position(k, f"{what}: branch") for k in pair)
+    if len(syntax.as_object(entry, what, ("branch", "before", "weights"))) != 1:
+        raise InputError(f'{what} needs either "branch", "before" or "weights".')
+    ((key, held),) = entry.items()
+    if key == "weights":
+        return _fractions(held, f"{what}: weights")
+    if len(pair := syntax.as_list(held, f"{what}: {key}")) != 2:
+        wanted = "[machine, job]" if key == "branch" else "two terms"
+        raise InputError(f"{what} branches on {pair!r:.40}. Give {wanted}.")
+    first, second = (_position(k, f"{what}: {key}") for k in pair)
+    return (first, second) if key == "branch" else Before(first, second)
 
 
 def _position(value: Any, what: str) -> int:

@@ -6,7 +6,6 @@ from fractions import Fraction
 import pytest
 
 import splitmodel as sm
-from splitmodel._gaps.certificates.naming import BUILT_IN
 from tests.data import ROOT
 
 ATLAS = ROOT / "docs" / "atlas"
@@ -15,7 +14,8 @@ ROWS = re.findall(ROW, ATLAS.with_suffix(".md").read_text("utf-8"), re.MULTILINE
 
 
 def test_each_makespan_relaxation_has_a_row():
-    assert sorted(row[0] for row in ROWS) == sorted(BUILT_IN)
+    names = {"lst", "lst-strong", "clp", "machine-clp", "lawler-labetoulle"}
+    assert sorted(row[0] for row in ROWS) == sorted(names)
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row[0])

@@ -132,8 +132,7 @@ def test_the_check_needs_no_solver(tmp_path):
     [
         (sm.Instance([[0]]), "lst", "optimum is 0"),
         (sm.Instance([1], machines=20_000), "lst", "up to 10,000"),
-        (TWINS.replace(objective="weighted-completion"), "split-interval", "makespan"),
-        (TWINS, "split-interval", "has no certificates"),
+        (TWINS.replace(objective="weighted-completion"), "lst", "makespan"),
         (TWINS, "lawler-labetoulle", "needs the mode"),
     ],
 )

@@ -1,5 +1,5 @@
-"""Exact proofs that a relaxation's gap on an instance is at least some number.
+"""Exact proofs that a gap on an instance is at least some number.
 
-To trust one, read the checker: ``certificate``, ``proof``, ``points``, ``evaluation``
-and ``rational``. The other modules only find certificates, and may use solvers.
+To trust one, read the checker: ``certificate`` and what it imports. The modules that
+only ``certify`` imports find certificates, and may use solvers.
 """

@@ -1,46 +1,34 @@
 """From a measured gap to a certificate."""
 
-import math
-from dataclasses import replace
+from contextlib import suppress
 from fractions import Fraction
+from typing import Any
 
-import numpy as np
-
-from splitmodel._engine.relaxation import Relaxation
 from splitmodel._gaps.certificates import naming
-from splitmodel._gaps.certificates.certificate import Certificate, Point
-from splitmodel._gaps.certificates.configuration_models import (
-    Support,
-    configuration_model,
-    configurations,
-)
-from splitmodel._gaps.certificates.evaluation import Linear
-from splitmodel._gaps.certificates.floats import as_program, simplest
-from splitmodel._gaps.certificates.points import exact_model
-from splitmodel._gaps.certificates.proof import Data
-from splitmodel._gaps.certificates.prover import prove
-from splitmodel._gaps.certificates.simplex import feasible_point
-from splitmodel._gaps.gap import Gap, gap, value_at_most
-from splitmodel._gaps.subjects import check_one_subject
+from splitmodel._gaps.certificates.certificate import Certificate, method_value
+from splitmodel._gaps.certificates.cost_prover import prove_cost
+from splitmodel._gaps.certificates.data import Data
+from splitmodel._gaps.certificates.enumeration import Enumeration
+from splitmodel._gaps.certificates.exact_points import exact_point
+from splitmodel._gaps.certificates.exact_schedules import exact_schedule
+from splitmodel._gaps.certificates.proof import Step
+from splitmodel._gaps.certificates.prover import NOISE, prove, rounded_down
+from splitmodel._gaps.certificates.rational import simplest
+from splitmodel._gaps.gap import Gap, gap
+from splitmodel._gaps.subjects import as_method, check_one_subject, in_looser_mode
 from splitmodel._language import (
     Formulation,
     FormulationLike,
+    Method,
     MethodLike,
     Parameter,
     resolve_formulation,
 )
-from splitmodel._problem import Instance, check_instance
-from splitmodel._solvers import Context, Deadline, Solver
-from splitmodel._support import InputError, SolverError, VerificationError
+from splitmodel._problem import MAKESPAN, Instance, check_instance
+from splitmodel._solvers import Context, Solver
+from splitmodel._support import VerificationError, check_known
 
-MAX_EXACT_VARIABLES = 200  # Of a model that the exact simplex method may take whole.
-MIN_GUESS = 1e-6  # Times the optimum. It stands in for a value of 0.
-GUESS_TOLERANCE = 1e-8  # By this share a solver's optimum may exceed a feasible guess.
-# A guess is the simplest fraction in such a range around the value, relative to it.
-# The first two may hit the exact value, and the others are ever safer.
-GUESS_RANGES = [(-1e-9, 2e-7), (-1e-12, 1e-9)] + [
-    (margin, 3 * margin) for margin in (1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3)
-]
+MIN_METHOD_SECONDS = 10  # A method has this long to finish, whatever the time limit.
 
 
 def certify(
@@ -53,12 +41,12 @@ def certify(
     time_limit: float | None = None,
     **parameters: Parameter,
 ) -> Certificate:
-    """Proves a makespan relaxation's gap on a small instance, in exact arithmetic.
+    """Proves the gap of a formulation, a method or a mode, in exact arithmetic.
 
     Parameters
     ----------
-    instance, formulation, solver, **parameters
-        As for ``bound``.
+    instance, formulation, method, against, solver, **parameters
+        As for ``gap``. The instance must be small.
     time_limit
         In seconds. Out of time, it proves a smaller gap, down to 1.
 
@@ -70,7 +58,7 @@ def certify(
     Raises
     ------
     InputError
-        For another objective, over 10,000 pairs, or a model that cannot be made exact.
+        For what has no certificates, such as a model that cannot be made exact.
     SolverError
         If no exact point of the relaxation is found.
 
@@ -97,101 +85,114 @@ def measure_and_certify(
     """Raises ``Uncertifiable`` for what can be measured, but not proven."""
     check_instance(instance)
     check_one_subject(given, method, against)
-    if given is None:
-        raise naming.Uncertifiable("Only formulations have certificates.")
-    formulation = resolve_formulation(given, parameters)
+    if method is not None:
+        return _of_method(instance, as_method(method, parameters), context)
+    if against is not None:
+        check_known(f"The mode {against}", parameters, ())
+        return _of_mode(instance, against, context)
+    return _of_formulation(instance, resolve_formulation(given, parameters), context)
+
+
+def _of_formulation(
+    instance: Instance, formulation: Formulation, context: Context
+) -> tuple[Gap, Certificate]:
     naming.check_certifiable(formulation, instance)
+    measured = _measured(instance, context, formulation=formulation)
+    optimum, steps = _least_value(instance, measured, context)
+    assert measured.relaxation is not None
+    guess, point = exact_point(
+        formulation, instance, measured.relaxation, optimum, context
+    )
 
-    half = context.deadline.remaining / 2
-    measured = gap(instance, formulation, solver=context.solver, time_limit=half)
-    if measured.optimum == 0:
-        raise InputError("The optimum is 0, so there is no gap to certify.")
-
-    data = Data(instance)
-    optimum, steps = prove(data, measured.optimum, context)
-    guess, point = _point(formulation, instance, data, measured, optimum, context)
+    name = naming.name_of(formulation)
     claim = max(optimum / guess, Fraction(1)), guess, optimum
     certificate = Certificate(
-        naming.name_of(formulation), instance.mode, *claim, point, tuple(steps)
+        name, instance.mode, *claim, point, steps, objective=str(instance.objective)
     )
-    if violations := certificate.check(instance, formulation):
-        raise VerificationError(f"The certificate fails its check. {violations[0]}")
+    _confirm(certificate.check(instance, formulation if naming.is_own(name) else None))
     return measured, certificate
 
 
-def _point(
-    formulation: Formulation,
-    instance: Instance,
-    data: Data,
-    measured: Gap,
-    optimum: Fraction,
-    context: Context,
-) -> tuple[Fraction, Point]:
-    """Returns the first of some short guesses with an exact point, and that point."""
-    relaxation, kind = measured.relaxation, naming.configuration_kind(formulation)
-    assert relaxation is not None
-    if (value := value_at_most(relaxation)) == math.inf:
-        raise SolverError(
-            "The relaxation has no point to certify yet. Raise the time limit."
+def _of_mode(
+    instance: Instance, mode: str, context: Context
+) -> tuple[Gap, Certificate]:
+    looser = in_looser_mode(instance, mode)
+    naming.check_instance_certifiable(instance)
+    measured = _measured(instance, context, against=mode)
+    optimum, steps = _least_value(instance, measured, context)
+    assert measured.compared is not None
+    value, pieces = exact_schedule(looser, measured.compared.schedule)
+    value = value or simplest(NOISE * measured.optimum, 2 * NOISE * measured.optimum)
+
+    certificate = Certificate(
+        None,
+        instance.mode,
+        *(max(optimum / value, Fraction(1)), value, optimum),
+        proof=steps,
+        objective=str(instance.objective),
+        against=mode,
+        schedule=pieces,
+    )
+    _confirm(certificate.check(instance))
+    return measured, certificate
+
+
+def _of_method(
+    instance: Instance, method: Method, context: Context
+) -> tuple[Gap, Certificate]:
+    name = naming.method_name(method)
+    method.check(instance, name)
+    naming.check_instance_certifiable(instance)
+    run = Context.start("highs", max(context.deadline.remaining, MIN_METHOD_SECONDS))
+    value = rounded_down(method_value(instance, method, run.deadline.remaining))
+    if run.deadline.expired:
+        raise naming.Uncertifiable(
+            f"{name} did not finish, and a check would run it to its end. Raise the "
+            "time limit."
         )
-
-    context = replace(context, deadline=Deadline())
-    supports = _supports(relaxation, kind) if kind else []
-    whole = instance.mode == "nonpreemptive"
-    near = max(value, MIN_GUESS * measured.optimum)
-    guesses = [simplest(near * (1 + a), near * (1 + b)) for a, b in GUESS_RANGES]
-    if optimum > 0:  # It is tried before any larger guess, for a gap of exactly 1.
-        guesses.insert(sum(guess < optimum for guess in guesses), optimum)
-    for guess in dict.fromkeys(guesses):
-        if kind is None:
-            model = exact_model(formulation, instance, guess)
-        else:
-            model = configuration_model(kind, data.p, data.s, guess, whole, supports)
-            model.rows.append(model.objective._replace(upper=guess))
-
-        if (point := _exact_point(model, guess, context)) is None:
-            continue
-        if kind is None:
-            return guess, {name: point[name] for name in sorted(point) if point[name]}
-        length = len(data.machines if kind == "job" else data.jobs)
-        return guess, configurations(kind, length, supports, point)
-
-    raise SolverError(
-        f"{formulation!r} has the value {value:.7g} in floating point, but no exact "
-        "point was found near it. Try data with fewer digits, or another solver."
+    measured = _measured(instance, context, method=method)
+    optimum, pieces = exact_schedule(instance, measured.result.schedule)
+    optimum = optimum or simplest(
+        NOISE * measured.optimum, 2 * NOISE * measured.optimum
     )
 
+    certificate = Certificate(
+        None,
+        instance.mode,
+        *(max(value / optimum, Fraction(1)), value, optimum),
+        objective=str(instance.objective),
+        method=name,
+        schedule=pieces,
+    )
+    own = method if naming.is_own(name) else None
+    if violations := certificate.check(instance, method=own):
+        raise naming.Uncertifiable(
+            f"{name} does not repeat its result, so it has no certificates. "
+            f"{violations[0]}"
+        )
+    return measured, certificate
 
-def _supports(relaxation: Relaxation, kind: str) -> list[Support]:
-    """Returns the pairs that each configuration in use sets up."""
-    assert relaxation.model is not None
-    supports = set()
-    for owner, _, _, (x, _) in relaxation.model.configurations.used:
-        others = np.flatnonzero(x).tolist()
-        supports.add(tuple((k, owner) if kind == "job" else (owner, k) for k in others))
-    return sorted(supports - {()})
+
+def _measured(instance: Instance, context: Context, **subject: Any) -> Gap:
+    half = context.deadline.remaining / 2
+    measured = gap(instance, **subject, solver=context.solver, time_limit=half)
+    if measured.optimum == 0:
+        raise naming.Uncertifiable("The optimum is 0, so there is no gap to certify.")
+    return measured
 
 
-def _exact_point(
-    model: Linear, guess: Fraction, context: Context
-) -> dict[str, Fraction] | None:
-    """Lets a solver say which variables lie on a bound, and solves for the rest."""
-    loose = replace(model, rows=model.rows[:-1])  # Without objective ≤ guess.
-    program = as_program(loose, float(guess))
-    found = context.solve(program)
-    if found.values is None or found.objective > guess * (1 + GUESS_TOLERANCE):
-        return None
+def _least_value(
+    instance: Instance, measured: Gap, context: Context
+) -> tuple[Fraction, tuple[Step, ...]]:
+    """Returns a bound on the value of each schedule, and the steps of its proof."""
+    data, is_sum = Data(instance), instance.objective != MAKESPAN
+    if is_sum and instance.mode == "nonpreemptive":
+        with suppress(naming.Uncertifiable):  # There are too many sets of jobs.
+            return Enumeration(data).optimum(), ()
+    optimum, steps = (prove_cost if is_sum else prove)(data, measured.optimum, context)
+    return optimum, tuple(steps)
 
-    integers, settled = {}, {}
-    for k, (name, (lower, upper)) in enumerate(model.bounds.items()):
-        if name in model.integers:
-            integers[name] = Fraction(round(found.values[k]))
-        elif found.values[k] == program.lower[k]:
-            settled[name] = Fraction(lower)
-        elif found.values[k] == program.upper[k]:
-            settled[name] = Fraction(upper)
 
-    point = feasible_point(model, integers | settled)
-    if point is None and len(model.bounds) <= MAX_EXACT_VARIABLES:
-        point = feasible_point(model, integers)
-    return point
+def _confirm(violations: list[str]) -> None:
+    if violations:
+        raise VerificationError(f"The certificate fails its check. {violations[0]}")

@@ -11,9 +11,9 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
+from splitmodel._gaps.certificates.data import Pair
 from splitmodel._gaps.certificates.evaluation import Linear, LPRow
 from splitmodel._gaps.certificates.points import Configuration
-from splitmodel._gaps.certificates.proof import Pair
 
 Support = tuple[Pair, ...]
 Times = Mapping[Pair, Any]

@@ -37,12 +37,16 @@ class LPRow(NamedTuple):
 
 @dataclass
 class Linear:
-    """A linear model whose variables go by name. Each has its bounds in ``bounds``."""
+    """A linear model whose variables go by name. Each has its bounds in ``bounds``.
+
+    ``products`` has the further terms of quadratic rows, by the name of the row.
+    """
 
     objective: LPRow
     rows: list[LPRow] = field(default_factory=list)
     bounds: dict[str, tuple[Any, Any]] = field(default_factory=dict)
     integers: set[str] = field(default_factory=set)
+    products: dict[object, dict[tuple[str, str], Any]] = field(default_factory=dict)
 
 
 def _apply(
@@ -121,14 +125,16 @@ def _unlogged() -> Iterator[None]:
         log.disabled = was_disabled
 
 
-def evaluate(formulation: Any, instance: Instance, guess: Any) -> Linear:
+def evaluate(
+    formulation: Any, instance: Instance, guess: Any, quadratic: bool = False
+) -> Linear:
     """Builds the Pyomo model, and returns its rows with their numbers as they are."""
     arguments = [guess] if isinstance(formulation, GuessFormulation) else []
     with np.errstate(all="ignore"), _unlogged():
         model = formulation.model(instance, *arguments)
     objective = objective_of(model)
     if is_generated(model):
-        raise Generated("it generates its columns or cuts")
+        raise Generated("it generates its columns or cuts, or has a semidefinite block")
 
     names: dict[int, str] = {}
     linear = Linear(LPRow("objective", {}))
@@ -147,9 +153,11 @@ def evaluate(formulation: Any, instance: Instance, guess: Any) -> Linear:
 
     def row(component: Any) -> LPRow:
         lower, body, upper = as_row(component)
-        sum_ = generate_standard_repn(body, quadratic=False)
-        if not sum_.is_linear():
+        sum_ = generate_standard_repn(body, quadratic=quadratic)
+        if sum_.nonlinear_expr is not None:
             raise Inexact(f"{component.name} is not linear")
+        for (u, v), a in zip(sum_.quadratic_vars, sum_.quadratic_coefs, strict=True):
+            linear.products.setdefault(component.name, {})[name(u), name(v)] = a
         terms = dict(zip(map(name, sum_.linear_vars), sum_.linear_coefs, strict=True))
         sides = None if lower == -np.inf else lower, None if upper == np.inf else upper
         return LPRow(component.name, terms, *sides, sum_.constant)

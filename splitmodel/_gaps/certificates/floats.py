@@ -1,26 +1,12 @@
 """Between exact models and a solver's floats."""
 
-import math
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from splitmodel._gaps.certificates.evaluation import Linear
 from splitmodel._solvers import Program
-
-
-def simplest(low: float | Fraction, high: float | Fraction) -> Fraction:
-    """Returns the fraction of least denominator from ``low`` to ``high``, both ≥ 0."""
-    low, high = Fraction(low), Fraction(high)
-    whole = math.floor(low)
-    if math.ceil(low) <= high:
-        unit = 10 ** len(str(whole))  # Among integers, the roundest.
-        while math.ceil(low / unit) * unit > high:
-            unit //= 10
-        return Fraction(math.ceil(low / unit) * unit)
-    return whole + 1 / simplest(1 / (high - whole), 1 / (low - whole))
 
 
 def as_program(

@@ -1,46 +1,187 @@
-"""Which formulations have certificates, and how a certificate names them."""
+"""What has certificates, and how a certificate names it.
 
+The name of something built in is a chain such as ``hssw(alpha=2.0) >> sequence``. It
+comes from a file, so reading it looks only into the package, and never runs its text.
+"""
+
+import ast
+import pkgutil
+import re
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
+from functools import cache
+from numbers import Integral, Real
+from typing import Any
+
+from splitmodel._gaps.subjects import as_method
 from splitmodel._language import (
+    FORMULATIONS,
+    OPERATORS,
+    Chain,
     DirectFormulation,
     Formulation,
     GuessFormulation,
-    Scope,
-    resolve_formulation,
+    Method,
+    Registry,
+    Scoped,
+    is_built_in,
 )
-from splitmodel._problem import MAKESPAN, Instance
-from splitmodel._support import InputError
+from splitmodel._language.lifting import Lifted
+from splitmodel._methods.catalogue import METHODS
+from splitmodel._problem import OBJECTIVES, Instance
+from splitmodel._support import InputError, call_with
 
-SCOPE = Scope(objectives=[MAKESPAN])  # What the inequalities of a proof are about.
 MAX_PAIRS = 10_000
-BUILT_IN = "lst", "lst-strong", "clp", "machine-clp", "lawler-labetoulle"
+MAX_NAME = 1000  # Characters.
+_CONFIGURATIONS = {"clp": "job", "machine-clp": "machine"}
 _OWN = " (own)"
+_STEP = re.compile(r"([a-z-]+)(\(.*\))?")
 
 
 class Uncertifiable(InputError):
-    """A formulation can be measured and searched, but not evaluated exactly."""
+    """A gap can be measured and searched, but not proven."""
 
 
 def name_of(formulation: Formulation) -> str:
     """Returns the name of a built-in formulation, and marks any other as own."""
-    package, _, module = type(formulation).__module__.rpartition(".")
-    if package == "splitmodel.formulations":
-        return module.replace("_", "-")
-    return repr(formulation).rpartition(":")[2] + _OWN
+    if (plain := plain_name(formulation)) in _CONFIGURATIONS:
+        return str(plain)  # Their parameter is only an accuracy.
+    return _built_in_name(formulation) or _own_name(formulation)
+
+
+def method_name(method: Method) -> str:
+    """Returns the name of a built-in method, and marks any other as own."""
+    if (name := _steps_name(method)) is None:
+        return _own_name(method)
+    return _named_chains().get(name, name) if " >> " in name else name
+
+
+@cache
+def _named_chains() -> dict[str | None, str]:
+    """Returns the name of each built-in chain, by the names of its steps."""
+    return {
+        _steps_name(pkgutil.resolve_name(entry.address)()): name
+        for name, entry in METHODS._built_in.items()
+        if entry.address.startswith("splitmodel._methods.chains:")
+    }
+
+
+def _steps_name(method: Method) -> str | None:
+    while isinstance(method, Scoped):
+        method = method.method
+    steps = method.steps if isinstance(method, Chain) else [method]
+    names = [name for step in steps if (name := _built_in_name(step))]
+    return " >> ".join(names) if len(names) == len(steps) else None
+
+
+def is_own(name: str) -> bool:
+    return name.endswith(_OWN)
+
+
+def _own_name(subject: object) -> str:
+    plain = type(subject).__repr__ is object.__repr__  # It would hold an address.
+    text = type(subject).__name__ if plain else repr(subject)
+    return text.rpartition(":")[2] + _OWN
+
+
+def plain_name(step: object) -> str | None:
+    """Returns the name under which a step's class is built in, if it is."""
+    names = (
+        name
+        for registry in (FORMULATIONS, OPERATORS, METHODS)
+        for name, entry in registry._built_in.items()
+        if entry.address.partition(":")[0] == type(step).__module__
+        and pkgutil.resolve_name(entry.address) is type(step)
+    )
+    return next(names, None)
+
+
+def _built_in_name(step: Any) -> str | None:
+    """Returns a step's name with the parameters that differ from their defaults."""
+    if isinstance(step, Lifted):
+        base, lift = _built_in_name(step.base), step.lift
+        on = "" if lift.on is None else f", on={lift.on!r}"
+        name = f"{base} >> sherali-adams(level={lift.level}{on})"
+        return name if base and is_built_in(step) else None
+
+    if (plain := plain_name(step)) is None:
+        return None
+    given = {
+        field.name: _literal(getattr(step, field.name))
+        for field in (fields(step) if is_dataclass(step) else ())
+        if field.init and repr(getattr(step, field.name)) != repr(field.default)
+    }
+    if None in given.values():
+        return None
+    listed = ", ".join(f"{name}={value}" for name, value in given.items())
+    return f"{plain}({listed})" if given else plain
+
+
+def _literal(value: Any) -> str | None:
+    if value is None or isinstance(value, bool | str):
+        return repr(value)
+    if isinstance(value, Real):
+        return repr(int(value) if isinstance(value, Integral) else float(value))
+    if isinstance(value, list | tuple):
+        items = [item for item in map(_literal, value) if item]
+        return f"[{', '.join(items)}]" if len(items) == len(value) else None
+    return None
 
 
 def built_in(name: str) -> Formulation:
-    """Returns the formulation of a name from a file, which must never run code."""
-    if name not in BUILT_IN:
-        raise InputError(
-            f"The certificate is for the formulation {name!r:.60}, which is not built "
-            "in. Give it with --formulation FILE.py:NAME (formulation=... in Python)."
-        )
-    return resolve_formulation(name)
+    """Returns the formulation of a name from a file."""
+    first, *lifts = _steps(name, "formulation", FORMULATIONS)
+    found = Chain(first, *lifts).steps
+    if len(found) > 1:
+        raise _not_built_in(name, "formulation")
+    formulation: Formulation = found[0]
+    return formulation
+
+
+def built_in_method(name: str) -> Method:
+    """Returns the method of a name from a file."""
+    registries = [FORMULATIONS, OPERATORS] if " >> " in name else [METHODS, OPERATORS]
+    steps = _steps(name, "method", *registries)
+    return as_method(Chain(*steps) if len(steps) > 1 else steps[0])
+
+
+def _steps(name: str, kind: str, *of_first: Registry) -> list[Any]:
+    steps: list[Any] = []
+    for text in name.split(" >> "):
+        registries = [OPERATORS] if steps else of_first
+        match = _STEP.fullmatch(text) if len(name) <= MAX_NAME else None
+        known = [r._built_in for r in registries if match and match[1] in r._built_in]
+        if not match or not known or (parameters := _parameters(match[2])) is None:
+            raise _not_built_in(name, kind)
+        maker = pkgutil.resolve_name(known[0][match[1]].address)
+        try:
+            steps.append(call_with(maker, match[1], parameters))
+        except (TypeError, OverflowError):
+            raise _not_built_in(name, kind) from None
+    return steps
+
+
+def _parameters(text: str | None) -> Mapping[str, Any] | None:
+    """Reads ``(name=literal, ...)``."""
+    try:
+        call = ast.parse(f"step{text or '()'}", mode="eval").body
+        if not isinstance(call, ast.Call) or call.args:
+            return None
+        return {str(k.arg): ast.literal_eval(k.value) for k in call.keywords}
+    except (SyntaxError, ValueError, TypeError, RecursionError):
+        return None
+
+
+def _not_built_in(name: str, kind: str) -> InputError:
+    return InputError(
+        f"The certificate is for the {kind} {name!r:.60}, which is not built in. "
+        f"Give it with --{kind} FILE.py:NAME ({kind}=... in Python)."
+    )
 
 
 def configuration_kind(formulation: Formulation) -> str | None:
-    """Returns ``job`` or ``machine`` for a built-in configuration LP."""
-    return {"clp": "job", "machine-clp": "machine"}.get(name_of(formulation))
+    """Returns ``job`` or ``machine`` for a built-in configuration LP for makespan."""
+    return _CONFIGURATIONS.get(name_of(formulation))
 
 
 def solved_as_stated(formulation: Formulation) -> bool:
@@ -48,24 +189,25 @@ def solved_as_stated(formulation: Formulation) -> bool:
     return type(formulation).relax in (GuessFormulation.relax, DirectFormulation.relax)
 
 
-def check_certifiable(formulation: Formulation, instance: Instance) -> None:
-    name = name_of(formulation)
-    try:
-        SCOPE.check(instance, "A certificate")
-    except InputError as error:
-        raise Uncertifiable(str(error)) from None
+def check_instance_certifiable(instance: Instance) -> None:
+    if not any(type(instance.objective) is type(known) for known in OBJECTIVES):
+        raise Uncertifiable(
+            f"The objective {instance.objective} computes in floating point, so it has "
+            f"no certificates. They cover {', '.join(OBJECTIVES)}."
+        )
     if (pairs := instance.num_machines * instance.num_jobs) > MAX_PAIRS:
-        raise InputError(
+        raise Uncertifiable(
             f"Certificates cover up to {MAX_PAIRS:,} machine–job pairs, but the "
             f"instance has {pairs:,}. Use a smaller one."
         )
-    if name not in BUILT_IN and not name.endswith(_OWN):
-        raise Uncertifiable(
-            f"{name} has no certificates. Choose {', '.join(BUILT_IN)} or your own."
-        )
-    if name not in BUILT_IN and not solved_as_stated(formulation):
+
+
+def check_certifiable(formulation: Formulation, instance: Instance) -> None:
+    name = name_of(formulation)
+    formulation.check(instance, name)
+    check_instance_certifiable(instance)
+    if is_own(name) and not solved_as_stated(formulation):
         raise Uncertifiable(
             f"{formulation!r} has its own relax method, so it has no certificates. "
             "State it by the method model alone."
         )
-    formulation.check(instance, name)

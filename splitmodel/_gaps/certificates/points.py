@@ -1,18 +1,29 @@
 """The proof that a relaxation's value is at most a guess: a point, checked exactly."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from splitmodel._gaps.certificates.evaluation import Linear, LPRow, Recast, evaluate
-from splitmodel._gaps.certificates.naming import Uncertifiable
-from splitmodel._gaps.certificates.proof import Data
+import numpy as np
+
+from splitmodel._gaps.certificates import definitions, naming
+from splitmodel._gaps.certificates.data import Data
+from splitmodel._gaps.certificates.evaluation import (
+    Linear,
+    LPRow,
+    Recast,
+    ScalarArray,
+    evaluate,
+)
 from splitmodel._gaps.certificates.rational import Rational, decimal, exact, shown
 from splitmodel._language import Formulation
+from splitmodel._language.lifting import Lifted
 from splitmodel._problem import Instance
 from splitmodel._support import InputError
 from splitmodel._support.loading import blame
+
+_ON_GRIDS = "hssw", "split-interval", "dyer-wolsey", "time-indexed"
 
 
 class Configuration(NamedTuple):
@@ -23,34 +34,88 @@ class Configuration(NamedTuple):
     fractions: tuple[Fraction, ...]
 
 
-def exact_model(
-    formulation: Formulation, instance: Instance, guess: Fraction
-) -> Linear:
-    """Returns the formulation's model in fractions, with its objective ≤ ``guess``."""
+def violations(
+    formulation: Formulation, instance: Instance, point: Any, guess: Fraction
+) -> Iterator[str]:
+    """Yields nothing only if the point shows a value of at most the guess."""
+    kind = naming.configuration_kind(formulation)
+    if kind and not isinstance(point, Mapping):
+        yield from configuration_violations(Data(instance), kind, point, guess)
+    elif not kind and isinstance(point, Mapping):
+        model = exact_model(formulation, instance, guess, point)
+        yield from point_violations(model, point)
+    else:
+        yield f"The point is not of the kind that {naming.name_of(formulation)} has."
 
+
+def exact_model(
+    formulation: Formulation, instance: Instance, guess: Fraction, used: Collection[str]
+) -> Linear:
+    """Returns the formulation's model in fractions, with its objective ≤ ``guess``.
+
+    A model with very many variables is cut down to those that are ``used``.
+    """
+    name = naming.plain_name(formulation)
+    if name in ("hssw", "split-interval", "dyer-wolsey"):
+        model = definitions.interval_lp(name, formulation, instance)
+    elif name == "time-indexed":
+        model = definitions.time_indexed_lp(formulation, instance, set(used))
+    elif name == "completion-clp":
+        model = definitions.completion_clp(instance, used)
+    elif name == "parallel-inequalities":
+        model = definitions.parallel_inequalities(instance)
+    elif (
+        isinstance(formulation, Lifted)
+        and naming.plain_name(formulation.base) in _ON_GRIDS
+    ):
+        raise naming.Uncertifiable(
+            f"{naming.name_of(formulation)} has no certificates, since its grid of "
+            "times is computed in floating point. Certify it without the lift."
+        )
+    else:
+        model = _evaluated(formulation, instance, guess)
+
+    objective = model.objective._replace(name="objective ≤ guess", upper=guess)
+    if products := model.products.pop(model.objective.name, None):
+        model.products[objective.name] = products
+    return replace(model, objective=objective, rows=[*model.rows, objective])
+
+
+class _ExactInstance(Recast):
+    weight = property(lambda self: self._of_jobs("weight"))
+    due = property(lambda self: self._of_jobs("due"))
+
+    def _of_jobs(self, name: str) -> ScalarArray:
+        cells = [v if v == np.inf else self._number(v) for v in vars(self)[name]]
+        return np.array(cells, object).view(ScalarArray)
+
+
+def _evaluated(formulation: Formulation, instance: Instance, guess: Fraction) -> Linear:
     def limit(number: Any) -> Fraction | None:
         return None if number is None else exact(number)
 
+    def terms(given: dict[Any, Any]) -> dict[Any, Fraction]:
+        return {key: exact(a) for key, a in given.items()}
+
     def row(given: LPRow) -> LPRow:
-        terms = {name: exact(a) for name, a in given.terms.items()}
         sides = limit(given.lower), limit(given.upper), exact(given.constant)
-        return LPRow(given.name, terms, *sides)
+        return LPRow(given.name, terms(given.terms), *sides)
 
     try:
-        rational = Recast(instance, lambda time: Rational(decimal(time)))
-        model = evaluate(formulation, rational, Rational(guess))
-        objective = row(model.objective)._replace(name="objective ≤ guess", upper=guess)
+        rational = _ExactInstance(instance, lambda time: Rational(decimal(time)))
+        model = evaluate(formulation, rational, Rational(guess), quadratic=True)
         return replace(
             model,
-            objective=objective,
-            rows=[*map(row, model.rows), objective],
+            objective=row(model.objective),
+            rows=[*map(row, model.rows)],
             bounds={v: (limit(a), limit(b)) for v, (a, b) in model.bounds.items()},
+            products={name: terms(given) for name, given in model.products.items()},
         )
     except InputError:
         raise
     except Exception as error:
         cause = blame(error) or str(error)
-        raise Uncertifiable(
+        raise naming.Uncertifiable(
             f"{formulation!r} cannot be evaluated exactly, so it has no certificates: "
             f"{cause.replace('Inexact: ', '').rstrip('.')}. State all of the model by "
             "+ - * / and comparisons, with a constant such as 1/3 as Fraction(1, 3)."
@@ -69,6 +134,8 @@ def point_violations(model: Linear, point: Mapping[str, Fraction]) -> Iterator[s
     bounds = [LPRow(name, {name: 1}, *limits) for name, limits in model.bounds.items()]
     for row, terms, lower, upper, constant in bounds + model.rows:
         value = constant + sum(a * point.get(v, 0) for v, a in terms.items())
+        for (u, v), a in model.products.get(row, {}).items():
+            value += a * point.get(u, 0) * point.get(v, 0)
         if lower is not None and value < lower:
             yield f"The point breaks {row}: {shown(value)} is below {shown(lower)}."
         if upper is not None and value > upper:

@@ -8,42 +8,31 @@ claimed optimum for every x, then so is T, and the schedule does not exist.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
+from splitmodel._gaps.certificates.certificate import Before
+from splitmodel._gaps.certificates.data import Data, Pair
+from splitmodel._gaps.certificates.rational import shown
 
-from splitmodel._gaps.certificates.rational import decimal, shown
-from splitmodel._problem import Instance
-
-Pair = tuple[int, int]  # A machine and a job, by position.
 Case = Mapping[Pair, bool]  # Whether each pair decided so far is used.
 Weights = Mapping[str, Fraction]  # From the names of inequalities.
 Step = Pair | Weights  # A branch, followed by its used and its unused side; or a leaf.
 Inequality = tuple[Any, dict[Pair, Any]]  # constant + Σ coefficient · x ≤ T.
 
 
-class Data:
-    """An instance's times as fractions, on the allowed pairs."""
-
-    def __init__(self, instance: Instance) -> None:
-        pairs = [(i, j) for i, j in np.argwhere(instance.allowed).tolist()]
-        self.p, self.s, self.r = (
-            {pair: decimal(table[pair]) for pair in pairs}
-            for table in (instance.processing, instance.setup, instance.release)
-        )
-        self.machines, self.jobs = map(range, instance.allowed.shape)
-        self.mode = instance.mode
-        self.family = [int(f) if instance.has_families else -1 for f in instance.family]
-
-
-def inequalities(data: Data, case: Case, optimum: Fraction) -> dict[str, Inequality]:
+def inequalities(
+    data: Data, case: Case, optimum: Fraction, only: Collection[int] | None = None
+) -> dict[str, Inequality]:
     """Returns what each schedule of the case obeys, if it ends before ``optimum``.
 
-    The inequality of each machine lists the pairs that may have x > 0.
+    The inequality of each machine lists the pairs that may have x > 0. Given
+    ``only`` some jobs, the others are left out, and T is a time by which these end.
     """
-    p, s, r, family = data.p, data.s, data.r, data.family
+    jobs = data.jobs if only is None else sorted(only)
+    p = {pair: time for pair, time in data.p.items() if pair[1] in jobs}
+    s, r, family = data.s, data.r, data.family
     whole = data.mode == "nonpreemptive"
     used = [pair for pair in p if case.get(pair)]
     placed = {j for _, j in used} if whole else set()
@@ -57,7 +46,7 @@ def inequalities(data: Data, case: Case, optimum: Fraction) -> dict[str, Inequal
 
     def after(i: int, start: Fraction | int) -> Inequality:
         """The pieces on machine i that are released from ``start`` on end by T."""
-        later = [(i, j) for j in data.jobs if (i, j) in cost and r[i, j] >= start]
+        later = [(i, j) for j in jobs if (i, j) in cost and r[i, j] >= start]
         setups = sum(s[k] for k in later if k in case and family[k[1]] < 0)
         return start + setups, {pair: cost[pair] for pair in later}
 
@@ -70,7 +59,7 @@ def inequalities(data: Data, case: Case, optimum: Fraction) -> dict[str, Inequal
         if r[i, j] > 0:
             rows[f"release {i} {j}"] = after(i, r[i, j])
     if data.mode == "preemptive":
-        for j in data.jobs:
+        for j in jobs:
             rows[f"job {j}"] = 0, {pair: p[pair] for pair in cost if pair[1] == j}
     return rows
 
@@ -104,7 +93,7 @@ def proof_violations(
             return
         case = cases.pop()
         if isinstance(step, tuple):
-            if step in case or step not in data.p:
+            if isinstance(step, Before) or step in case or step not in data.p:
                 yield f"Step {number} of the proof branches on no open pair."
                 return
             cases += [{**case, step: False}, {**case, step: True}]

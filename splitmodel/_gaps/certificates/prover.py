@@ -8,19 +8,18 @@ from typing import Any
 
 import numpy as np
 
+from splitmodel._gaps.certificates.data import Data, Pair
 from splitmodel._gaps.certificates.evaluation import Linear, LPRow
-from splitmodel._gaps.certificates.floats import as_program, simplest
+from splitmodel._gaps.certificates.floats import as_program
 from splitmodel._gaps.certificates.proof import (
     Case,
-    Data,
     Inequality,
-    Pair,
     Step,
     Weights,
     inequalities,
     weighted_bound,
 )
-from splitmodel._gaps.certificates.rational import decimal
+from splitmodel._gaps.certificates.rational import decimal, simplest
 from splitmodel._solvers import Context, Deadline
 
 MAX_STEPS = 200_000
@@ -38,11 +37,7 @@ def prove(data: Data, value: float, context: Context) -> tuple[Fraction, list[St
     A case that cannot reach the aim, or is left when the time ends, lowers it. The
     leaves so far stay valid, since a lower aim only tightens their inequalities.
     """
-    aim = decimal(value)
-    if aim.denominator > SHORT:
-        aim = simplest(value * (1 - NOISE), value * (1 + NOISE))
-    unhurried = replace(context, deadline=Deadline())
-
+    aim, unhurried = first_aim(value), replace(context, deadline=Deadline())
     steps: list[Step] = []
     cases: list[Case] = [{}]
     while cases:
@@ -64,11 +59,26 @@ def prove(data: Data, value: float, context: Context) -> tuple[Fraction, list[St
             if proven >= aim:
                 break
         steps.append(best[1])
-        if best[0] < aim:
-            aim = Fraction(best[0])
-            if aim.denominator > LONG:
-                aim = simplest(aim * (1 - Fraction(NOISE)), aim)
+        aim = lowered(aim, best[0])
     return aim, steps
+
+
+def first_aim(value: float) -> Fraction:
+    """Returns the fraction that a solver's value seems to stand for."""
+    if decimal(value).denominator <= SHORT:
+        return decimal(value)
+    return simplest(value * (1 - NOISE), value * (1 + NOISE))
+
+
+def lowered(aim: Fraction, proven: Fraction) -> Fraction:
+    return aim if proven >= aim else rounded_down(Fraction(proven))
+
+
+def rounded_down(value: Fraction) -> Fraction:
+    """Gives up a little of a value, if that makes it a much shorter fraction."""
+    if value.denominator <= LONG:
+        return value
+    return simplest(value * (1 - Fraction(NOISE)), value)
 
 
 def _relax(

@@ -10,6 +10,8 @@ from typing import Any
 
 from splitmodel._gaps.certificates.evaluation import Inexact, Scalar
 
+ROUNDING = 1e-14  # By this share a time that was computed in floats may be off.
+
 
 def decimal(number: float) -> Fraction:
     """Returns the decimal that a float prints as: 1/10 for 0.1."""
@@ -31,6 +33,29 @@ def exact(number: Any) -> Fraction:
     if float(f"{number:.12g}") != number:
         raise Inexact(f"it uses the rounded number {float(number)!r}")
     return decimal(number)
+
+
+def simplest(low: float | Fraction, high: float | Fraction) -> Fraction:
+    """Returns the fraction of least denominator from ``low`` to ``high``, both ≥ 0."""
+    low, high = Fraction(low), Fraction(high)
+    whole = math.floor(low)
+    if math.ceil(low) <= high:
+        unit = 10 ** len(str(whole))  # Among integers, the roundest.
+        while math.ceil(low / unit) * unit > high:
+            unit //= 10
+        return Fraction(math.ceil(low / unit) * unit)
+    return whole + 1 / simplest(1 / (high - whole), 1 / (low - whole))
+
+
+def unrounded(time: float) -> Fraction:
+    """Returns the fraction that a computed time stands for: 1/3 for 0.3333333333333333.
+
+    That is a decimal of up to 12 digits, or else the simplest fraction, within a few
+    rounding errors.
+    """
+    low, high = time * (1 - ROUNDING), time * (1 + ROUNDING)
+    short = float(f"{time:.12g}")
+    return decimal(short) if low <= short <= high else simplest(low, high)
 
 
 def shown(number: Any) -> str:

@@ -1,0 +1,185 @@
+"""From a solved relaxation to an exact point of it."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import pyomo.core as pyo
+
+from splitmodel._engine.relaxation import Relaxation
+from splitmodel._gaps.certificates import definitions, naming
+from splitmodel._gaps.certificates.certificate import Point
+from splitmodel._gaps.certificates.configuration_models import (
+    Support,
+    configuration_model,
+    configurations,
+)
+from splitmodel._gaps.certificates.data import Data
+from splitmodel._gaps.certificates.evaluation import Linear, LPRow
+from splitmodel._gaps.certificates.floats import as_program
+from splitmodel._gaps.certificates.points import exact_model
+from splitmodel._gaps.certificates.rational import simplest
+from splitmodel._gaps.certificates.simplex import feasible_point
+from splitmodel._gaps.gap import value_at_most
+from splitmodel._language import Formulation
+from splitmodel._problem import Instance
+from splitmodel._solvers import Context, Deadline
+from splitmodel._support import SolverError
+
+MAX_EXACT_VARIABLES = 200  # Of a model that the exact simplex method may take whole.
+MIN_GUESS = 1e-6  # Times the optimum. It stands in for a value of 0.
+GUESS_TOLERANCE = 1e-8  # By this share a solver's optimum may exceed a feasible guess.
+# A guess is the simplest fraction in such a range around the value, relative to it.
+# The first two may hit the exact value, and the others are ever safer.
+GUESS_RANGES = [(-1e-9, 2e-7), (-1e-12, 1e-9)] + [
+    (margin, 3 * margin) for margin in (1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3)
+]
+# By these shares a squared variable is rounded, and then allowed to move.
+BOXES = (1e-3, 0), (1e-5, 0), (1e-5, Fraction(1, 10**4))
+
+
+def exact_point(
+    formulation: Formulation,
+    instance: Instance,
+    relaxation: Relaxation,
+    optimum: Fraction,
+    context: Context,
+) -> tuple[Fraction, Point]:
+    """Returns the first of some short guesses with an exact point, and that point."""
+    if (value := value_at_most(relaxation)) == math.inf:
+        raise SolverError(
+            "The relaxation has no point to certify yet. Raise the time limit."
+        )
+
+    context = replace(context, deadline=Deadline())
+    near = max(value, MIN_GUESS * (float(optimum) or 1))
+    guesses = [simplest(near * (1 + a), near * (1 + b)) for a, b in GUESS_RANGES]
+    if optimum > 0:  # It is tried before any larger guess, for a gap of exactly 1.
+        guesses.insert(sum(guess < optimum for guess in guesses), optimum)
+    for guess in dict.fromkeys(guesses):
+        if (
+            point := _at(formulation, instance, relaxation, guess, context)
+        ) is not None:
+            return guess, point
+
+    raise SolverError(
+        f"{formulation!r} has the value {value:.7g} in floating point, but no exact "
+        "point was found near it. Try data with fewer digits, or another solver."
+    )
+
+
+def _at(
+    formulation: Formulation,
+    instance: Instance,
+    relaxation: Relaxation,
+    guess: Fraction,
+    context: Context,
+) -> Point | None:
+    if kind := naming.configuration_kind(formulation):
+        data, supports = Data(instance), _supports(relaxation, kind)
+        whole = instance.mode == "nonpreemptive"
+        model = configuration_model(kind, data.p, data.s, guess, whole, supports)
+        model.rows.append(model.objective._replace(upper=guess))
+        if (point := _solved_exactly(model, guess, context)) is None:
+            return None
+        length = len(data.machines if kind == "job" else data.jobs)
+        return configurations(kind, length, supports, point)
+
+    model = exact_model(formulation, instance, guess, _in_use(formulation, relaxation))
+    boxes = (_within_box(model, relaxation, *box) for box in BOXES)
+    for linear in boxes if model.products else [model]:
+        if (point := _solved_exactly(linear, guess, context)) is not None:
+            return {name: point[name] for name in sorted(point) if point[name]}
+    return None
+
+
+def _supports(relaxation: Relaxation, kind: str) -> list[Support]:
+    """Returns the pairs that each configuration in use sets up."""
+    assert relaxation.model is not None
+    supports = set()
+    for owner, _, _, (x, _) in relaxation.model.configurations.used:
+        others = np.flatnonzero(x).tolist()
+        supports.add(tuple((k, owner) if kind == "job" else (owner, k) for k in others))
+    return sorted(supports - {()})
+
+
+def _in_use(formulation: Formulation, relaxation: Relaxation) -> list[str]:
+    """Names the variables in use, of a formulation that has too many to list."""
+    name, solution = naming.plain_name(formulation), relaxation.solution
+    model: Any = relaxation.model
+    if name == "completion-clp":
+        return [
+            definitions.set_name(i, np.array(model.jobs_on[i], int)[point[:-1] > 0])
+            for i, _, _, point in model.configurations.used
+        ]
+    if name == "time-indexed" and solution and (runs := solution.runs):
+        intervals = np.searchsorted(model.grid, runs.start, "right") - 1
+        starts = zip(runs.machine, runs.job, intervals, strict=True)
+        return [f"z[{i},{j},{k}]" for i, j, k in starts]
+    return []
+
+
+def _within_box(
+    model: Linear, relaxation: Relaxation, rounding: float, radius: Fraction | int
+) -> Linear:
+    """Returns a linear model whose points are points of a quadratic one.
+
+    Each factor of a product stays within a box around the solver's value. There the
+    product differs from its tangent by at most the product of the two radii.
+    """
+    assert relaxation.model is not None
+    solved = {v.name: v.value for v in relaxation.model.component_data_objects(pyo.Var)}
+    factors = {v for row in model.products.values() for pair in row for v in pair}
+    largest = max(abs(solved.get(v) or 0) for v in factors)
+    boxes, centre, reach = [], {}, {}
+    for name in sorted(factors):
+        value = solved.get(name) or 0
+        size = max(abs(value), largest * rounding)
+        near = simplest(
+            max(abs(value) - size * rounding, 0), abs(value) + size * rounding
+        )
+        centre[name] = near if value > 0 else -near
+        reach[name] = radius * simplest(size, 2 * size)
+        box = centre[name] - reach[name], centre[name] + reach[name]
+        boxes.append(LPRow(name, {name: 1}, *box))
+
+    def tangent(row: LPRow) -> LPRow:
+        terms, constant, error = dict(row.terms), row.constant, 0
+        for (u, v), a in model.products.get(row.name, {}).items():
+            terms[u] = terms.get(u, 0) + a * centre[v]
+            terms[v] = terms.get(v, 0) + a * centre[u]
+            constant -= a * centre[u] * centre[v]
+            error += abs(a) * reach[u] * reach[v]
+        lower = None if row.lower is None else row.lower + error
+        upper = None if row.upper is None else row.upper - error
+        return LPRow(row.name, terms, lower, upper, constant)
+
+    rows = boxes + [tangent(row) for row in model.rows]
+    return Linear(tangent(model.objective), rows, model.bounds, model.integers)
+
+
+def _solved_exactly(
+    model: Linear, guess: Fraction, context: Context
+) -> dict[str, Fraction] | None:
+    """Lets a solver say which variables lie on a bound, and solves for the rest."""
+    loose = replace(model, rows=model.rows[:-1])  # Without objective ≤ guess.
+    program = as_program(loose, float(guess))
+    found = context.solve(program)
+    if found.values is None or found.objective > guess * (1 + GUESS_TOLERANCE):
+        return None
+
+    integers, settled = {}, {}
+    for k, (name, (lower, upper)) in enumerate(model.bounds.items()):
+        if name in model.integers:
+            integers[name] = Fraction(round(found.values[k]))
+        elif found.values[k] == program.lower[k]:
+            settled[name] = Fraction(lower)
+        elif found.values[k] == program.upper[k]:
+            settled[name] = Fraction(upper)
+
+    point = feasible_point(model, integers | settled)
+    if point is None and len(model.bounds) <= MAX_EXACT_VARIABLES:
+        point = feasible_point(model, integers)
+    return point
