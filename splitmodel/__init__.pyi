@@ -9,6 +9,7 @@ from ._experiments.generators.generate import generate as generate
 from ._experiments.studies.study import Study as Study
 from ._experiments.studies.study import study as study
 from ._files.certificate_json import read_certificate as read_certificate
+from ._files.latex import latex_table as latex_table
 from ._files.reading import read as read
 from ._files.reading import read_result as read_result
 from ._files.reading import read_schedule as read_schedule
@@ -44,6 +45,7 @@ from ._methods.solve import solve as solve
 from ._plots.fractional import plot_loads as plot_loads
 from ._plots.fractional import plot_support as plot_support
 from ._plots.gantt import plot_gantt as plot_gantt
+from ._plots.instance import plot_instance as plot_instance
 from ._plots.study import plot_study as plot_study
 from ._problem.fractional import Assignment as Assignment
 from ._problem.fractional import Fractional as Fractional
