@@ -10,5 +10,6 @@ from .pseudotree import Pseudotree as Pseudotree
 from .restricted import Restricted as Restricted
 from .sequence import Sequence as Sequence
 from .shmoys_tardos import ShmoysTardos as ShmoysTardos
+from .spare_parent import SpareParent as SpareParent
 from .truncate import Truncate as Truncate
 from .wspt import WSPT as WSPT
