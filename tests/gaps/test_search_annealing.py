@@ -12,10 +12,11 @@ import pytest
 
 import splitmodel as sm
 from splitmodel._gaps.search import classes, running
-from splitmodel._gaps.search.annealing import optima, ratios
+from splitmodel._gaps.search.annealing import optima, ratios, walk
 from splitmodel._gaps.search.annealing.sketch import Sketch
 from splitmodel._gaps.search.annealing.sketches import Sketches
-from splitmodel._language import resolve_formulation
+from splitmodel._language import fits, resolve_formulation
+from splitmodel._methods.resolve import resolve_method
 from splitmodel._problem import resolve_objective
 from splitmodel._solvers import Deadline
 from splitmodel.formulations import LST
@@ -50,6 +51,11 @@ def search_until(least, *subject, **settings):
             raise KeyboardInterrupt
 
     return sm.search(*subject, **settings, rounds=200, workers=1, progress=stop)
+
+
+def exact_takes(objective):
+    instance = sm.Instance([[1]], objective=objective, due=1, **WHOLE)
+    return fits(resolve_method("exact")[0], instance)
 
 
 def list_scheduling(instance):
@@ -197,20 +203,29 @@ def test_features_are_searched_when_asked_for():
     assert found.instance.has_releases
 
 
+def late(instance, delay=1):
+    end = delay + instance.processing.item()
+    return sm.Schedule(instance, [0], [0], [1.0], [delay], [0.0], [end])
+
+
 def test_an_unbounded_ratio_ends_the_search():
-    settings = {"machines": 1, "jobs": 2, "objective": "weighted-tardiness", **WHOLE}
-    found = sm.search(method=list_scheduling, **settings, rounds=10**6, workers=1)
-    assert (found.measured.gap, found.measured.optimum) == (float("inf"), 0)
+    def one_job(size=range(9)):
+        return sm.Instance([[size]])
+
+    found = sm.search(method=late, within=one_job, rounds=10**6, workers=1)
+    assert (found.gap, found.parameters) == (float("inf"), {"size": 0})
 
 
 def test_parameters_reach_the_subject():
-    def late(instance, delay=0):
-        return sm.Schedule(instance, [0], [0], [1.0], [delay], [0.0], [delay + 1.0])
+    settings = {"within": lambda: sm.Instance([[1]]), "rounds": 1}
+    assert sm.search(method=late, **settings, delay=2).gap == 3
 
-    def one_job():
-        return sm.Instance([[1]])
 
-    assert sm.search(method=late, within=one_job, rounds=1, delay=2).gap == 3
+@pytest.mark.skipif(not exact_takes("weighted-tardiness"), reason="It has no optimum.")
+def test_a_rule_that_ignores_due_dates_has_no_bounded_tardiness():
+    settings = {"machines": 1, "jobs": 2, "objective": "weighted-tardiness", **WHOLE}
+    found = sm.search(method=list_scheduling, **settings, rounds=50, workers=1)
+    assert (found.gap, found.measured.optimum) == (float("inf"), 0)
 
 
 def three_sizes(a=range(1, 9), b=range(1, 9), count=(2, 3, 4)):
@@ -218,7 +233,7 @@ def three_sizes(a=range(1, 9), b=range(1, 9), count=(2, 3, 4)):
 
 
 def test_a_class_of_ones_own(cli):
-    found = sm.search(method="lpt", within=three_sizes, rounds=8)
+    found = sm.search(method="lpt", within=three_sizes, rounds=8, workers=1)
     assert found.gap == pytest.approx(7 / 6)
     assert three_sizes(**found.parameters) == found.instance
 
@@ -247,14 +262,16 @@ def saved(path):
 
 def test_the_rounds_are_the_same_wherever_they_run(tmp_path, monkeypatch):
     def run(name, **changes):
-        sm.search(**LPT, **{"rounds": 11} | changes, state=tmp_path / name)
+        sm.search(**LPT, **{"rounds": 16} | changes, state=tmp_path / name)
         return saved(tmp_path / name)
 
     monkeypatch.setattr(running, "ALONE_SECONDS", 0)
+    assert run("two", workers=2, rounds=3) == run("one", workers=1, rounds=3)
+
+    monkeypatch.setattr(walk, "STEPS", [40])
     expected = run("alone", workers=1)
     run("resumed", workers=1, rounds=5)
     assert run("resumed", workers=1) == expected
-    assert run("processes", workers=2) == expected
     with ThreadPoolExecutor(3) as pool:
         assert run("threads", executor=pool) == expected
 
@@ -313,9 +330,11 @@ def test_a_damaged_state_is_refused(tmp_path):
 
 def test_the_command_finds_a_method_s_worst_case(cli, tmp_path):
     out = tmp_path / "worst.json"
-    given = "--method", "lpt", "--machines", 2, "--jobs", 5, "--rounds", 10
+    given = "--method", "lpt", "--machines", 2, "--jobs", 5, "--workers", 1
+    given += "--rounds", 10
     found = cli("search", *given, "-o", out, "--json").json
     assert (found["method"], found["gap"]) == ("lpt", pytest.approx(7 / 6))
+    assert cli("check", out, found["certificate"]).status == 0
     assert sorted(sm.read(out).processing[0]) == [2, 2, 2, 3, 3]
     assert "any" in cli("search", *given[:-1], 1, "--start", out).out
 

@@ -5,11 +5,12 @@ import pickle
 import time
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future, wait
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
+from threading import TIMEOUT_MAX
 from typing import Any, Protocol
 
 from splitmodel._gaps.search import state
@@ -80,7 +81,7 @@ class Runner:
                 state.save(path, search.key, search.rounds, search.saved())
             return Deadline(SAVE_EVERY)
 
-        candidates = []
+        candidates: list[Any] = []
         if path is not None:
             search.rounds, candidates = state.load(path, search.key, search.restored)
         search.begin(candidates, context.deadline)
@@ -103,7 +104,9 @@ class Runner:
         more = self.rounds is None or number < self.rounds
         return more and search.best < math.inf and not deadline.expired
 
-    def _outcomes(self, search: Search, deadline: Deadline) -> Any:
+    def _outcomes(
+        self, search: Search, deadline: Deadline
+    ) -> Generator[Any, None, None]:
         """Yields the outcome of each round. What a worker fails at is run here."""
         failure = None
         if self.executor is not None:
@@ -134,7 +137,7 @@ class Runner:
 
     def _on(
         self, pool: Executor, window: int, search: Search, deadline: Deadline
-    ) -> Any:
+    ) -> Generator[Any, None, str | None]:
         """Yields outcomes, and returns the message of a failure if one ends that."""
         tasks: deque[Future[tuple[Any, str | None]]] = deque()
         end = time.time() + deadline.remaining  # The only clock that machines share.
@@ -152,7 +155,9 @@ class Runner:
                             return f"It cannot be sent to a worker: {error}."
                         tasks.append(pool.submit(run_round, payload, end))
 
-                    patience = min(max(end + LATE_SECONDS - time.time(), 0), 1e6)
+                    patience = min(
+                        max(end + LATE_SECONDS - time.time(), 0), TIMEOUT_MAX
+                    )
                     if not tasks or not wait([tasks[0]], patience).done:
                         return None
                     outcome, failure = tasks.popleft().result()

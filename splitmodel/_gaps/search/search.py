@@ -9,7 +9,6 @@ from typing import Any
 
 from splitmodel._gaps.certificates.certificate import Certificate
 from splitmodel._gaps.certificates.certify import measure_and_certify
-from splitmodel._gaps.certificates.naming import Uncertifiable
 from splitmodel._gaps.gap import Gap, gap
 from splitmodel._gaps.search.by_gradients import GradientSearch
 from splitmodel._gaps.search.choosing import Request, in_named_class, in_own_class
@@ -147,8 +146,10 @@ def search(
     starts = start if isinstance(start, list | tuple) else [start]
     features = [features] if isinstance(features, str) else features
     request = Request(subject, size, mode, objective, features, starts, seed)
-    choose = in_own_class if callable(within) else in_named_class
-    run = choose(request, within)  # type: ignore[arg-type]
+    if callable(within):
+        run = in_own_class(request, within)
+    else:
+        run = in_named_class(request, within)
     if isinstance(run, GradientSearch) and rounds is not None and executor is None:
         workers = workers or 1  # Only then do its rounds repeat exactly.
 
@@ -167,10 +168,10 @@ def search(
         measured, certificate = measure_and_certify(
             instance, formulation, context, parameters, **compared
         )
-    except (Uncertifiable, SolverError) as error:
-        warnings.warn(f"The gap is not certified. {error}", InputWarning, stacklevel=2)
+    except (InputError, SolverError) as error:
         compared |= {"solver": context.solver, "time_limit": GRACE, **parameters}
         measured, certificate = gap(instance, formulation, **compared), None
+        warnings.warn(f"The gap is not certified. {error}", InputWarning, stacklevel=2)
     return Finding(instance, measured, certificate, run.rounds, made_by)
 
 

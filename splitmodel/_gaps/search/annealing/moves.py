@@ -87,11 +87,6 @@ def spelt_out(sketch: Sketch) -> Sketch:
     return replace(sketch, kinds=sketch.jobs, symmetry=none, weight_is_size=False)
 
 
-def times_of(job: Job) -> list[float]:
-    times = *job.processing, *job.setup, *job.release, job.due
-    return [time for time in times if time < math.inf]
-
-
 def scaled(sketch: Sketch, times: int = 1, over: int = 1) -> Sketch:
     """Returns the sketch in another unit of time."""
 
@@ -110,7 +105,7 @@ def lowered(sketch: Sketch) -> Iterator[Sketch]:
     for k, job in enumerate(sketch.kinds):
         for name in (*TIMES, "weight"):
             old = getattr(job, name)
-            for number in set(old) if name in TIMES else [old]:
+            for number in sorted(set(job.numbers(name))):
                 for less in sorted({number // 2, number - 1}):
                     if _range(name, sketch)[0] <= less < number:
                         new = _substituted(old, number, less)

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from itertools import compress
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,8 +33,21 @@ class Job(NamedTuple):
 
     def on(self, machines: tuple[int, ...]) -> "Job":
         """Returns the job with the data of those machines, in that sequence."""
-        rows = (tuple([row[i] for i in machines]) for row in self[:4])
-        return Job(*rows, *self[4:])  # type: ignore[arg-type]
+        rows = {name: getattr(self, name) for name in ("allowed", *TIMES)}
+        moved: dict[str, Any] = {
+            name: tuple([row[i] for i in machines]) for name, row in rows.items()
+        }
+        return self._replace(**moved)
+
+    def numbers(self, name: str) -> list[float]:
+        """Returns the values of a field that count."""
+        field = getattr(self, name)
+        return list(compress(field, self.allowed)) if name in TIMES else [field]
+
+    @classmethod
+    def blank(cls, machines: int) -> "Job":
+        zeros = (0,) * machines
+        return cls((True,) * machines, zeros, zeros, zeros)
 
 
 @dataclass(frozen=True)
@@ -80,7 +94,9 @@ class Sketch:
         return tuple(jobs)
 
     def instance(self, mode: str, objective: str) -> Instance:
-        jobs = Job(*zip(*self.jobs, strict=True))  # Each field lists all jobs.
+        jobs: Any = Job._make(
+            zip(*self.jobs, strict=True)
+        )  # Each field lists all jobs.
         factor = np.array(self.slowness)[:, None]
         processing, setup = (factor * np.transpose(t) for t in jobs[1:3])
         family = np.array(jobs.family)
@@ -123,15 +139,19 @@ class Sketch:
         tables = instance.processing.T / factor, setup.T / factor, instance.release.T
         rows = [np.where(t < np.inf, t, t.min(axis=1)[:, None]) for t in tables]
 
-        kinds = [
-            Job(
-                *(tuple(table[j].tolist()) for table in (instance.allowed.T, *rows)),
-                weight=instance.weight.item(j),
-                due=instance.due.item(j),
-                family=instance.family.item(j),
-            )
-            for j in range(instance.num_jobs)
-        ]
+        blank, kinds = Job.blank(machines), []
+        for j in range(instance.num_jobs):
+            data: dict[str, Any] = {
+                name: tuple(table[j].tolist())
+                for name, table in zip(
+                    ("allowed", *TIMES), (instance.allowed.T, *rows), strict=True
+                )
+            }
+            data |= {
+                name: getattr(instance, name).item(j)
+                for name in ("weight", "due", "family")
+            }
+            kinds.append(blank._replace(**data))
         if "orders" in features_of(instance):
             for k, order in enumerate(instance.orders):
                 due = np.inf if order.due is None else order.due

@@ -77,7 +77,7 @@ class Sketches:
             and moves.coin(rng),
         )
 
-        blank = Job((), *[(0,) * machines] * len(TIMES))
+        blank = Job.blank(machines)
         first = moves.redrawn(blank, sketch, rng, sketch.varied)
         # All jobs start with the same value in the other fields, as some methods need.
         differing = [f for f in sketch.varied if f == "processing" or moves.coin(rng)]
@@ -123,16 +123,18 @@ class Sketches:
                 slowness = tuple(point.slowness[k] for k in others)
                 yield replace(point, kinds=left, symmetry=symmetry, slowness=slowness)
 
-        plain = Job((), (), *[(0,) * point.machines] * 2)._asdict()
+        plain = Job.blank(point.machines)._asdict()
         for name in ("order", "family", "release", "setup", "weight"):
             if any(getattr(kind, name) != plain[name] for kind in kinds):
                 change = {name: plain[name]}
                 yield replace(point, kinds=tuple(k._replace(**change) for k in kinds))
 
-        numbers = [n for kind in kinds for n in moves.times_of(kind)]
-        if all(float(number).is_integer() for number in numbers):
-            if (divisor := math.gcd(*map(int, numbers))) > 1:
-                yield moves.scaled(point, over=divisor)
+        if (divisor := _common_divisor(kinds, *TIMES, "due")) > 1:
+            yield moves.scaled(point, over=divisor)
+        if (divisor := _common_divisor(kinds, "weight")) > 1:
+            lighter = (kind._replace(weight=kind.weight / divisor) for kind in kinds)
+            yield replace(point, kinds=tuple(lighter))
+        if _common_divisor(kinds, *TIMES):
             yield from moves.lowered(point)
 
     def to_json(self, point: Sketch) -> Any:
@@ -144,6 +146,15 @@ class Sketches:
         if sorted(sketch.symmetry) != list(range(sketch.machines)):
             raise ValueError("The symmetry is no permutation.")
         return sketch
+
+
+def _common_divisor(kinds: tuple[Job, ...], *fields: str) -> int:
+    """Returns the greatest common divisor of some fields, or 0 unless whole."""
+    numbers = [
+        n for kind in kinds for f in fields for n in kind.numbers(f) if n < math.inf
+    ]
+    whole = all(float(number).is_integer() for number in numbers)
+    return math.gcd(*map(int, numbers)) if whole else 0
 
 
 def _draw_count(rng: Random, most: int, quick: int) -> int:
