@@ -20,6 +20,7 @@ from splitmodel._language.grid import time_grid
 from splitmodel._language.start_table import StartTable
 from splitmodel._problem import Instance
 
+MAX_INTERVAL_VARIABLES = 5000
 MAX_SET_JOBS = 12  # Of a model with a row for each set of jobs.
 
 _SET = re.compile(r"set\[[0-9]{1,9}:[0-9]{1,9}(,[0-9]{1,9})*\]")
@@ -36,6 +37,11 @@ def interval_lp(name: str, formulation: Any, instance: Instance) -> Linear:
     )
     floats = time_grid(instance, float(growth))
     times = floats[floats > 0]
+    if len(times) * len(p) > MAX_INTERVAL_VARIABLES:
+        raise Uncertifiable(
+            f"A certificate for {name} covers up to {MAX_INTERVAL_VARIABLES:,} "
+            "variables. Use a smaller instance, or raise alpha or epsilon."
+        )
     grid = [Fraction(0)] * (len(floats) - len(times))
     grid += [unrounded(times[0]) * growth**k for k in range(len(times))]
     instant = {j for i, j in p if r[i, j] + s[i, j] + p[i, j] == 0}

@@ -33,7 +33,7 @@ class Enumeration:
         done: Labels = {0: [self.nothing]}
         for i in data.machines:
             here = self._on_machine(i)
-            usable, joined = max(here), defaultdict(list)
+            usable, joined = max(here), defaultdict[int, list[Label]](list)
             for jobs, labels in done.items():
                 for more in _subsets(usable & ~jobs):
                     self._count(len(labels) * len(here[more]))
@@ -53,7 +53,7 @@ class Enumeration:
         # By the set and the family set up, the labels with the clock in front.
         layer = {(0, -1): [(Fraction(0), *self.nothing)]}
         while layer:
-            longer = defaultdict(list)
+            longer = defaultdict[tuple[int, int], list[Label]](list)
             for (done, family), labels in layer.items():
                 for j in (j for j in jobs if not done & 1 << j):
                     self._count(len(labels))

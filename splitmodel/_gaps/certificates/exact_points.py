@@ -29,6 +29,8 @@ from splitmodel._solvers import Context, Deadline
 from splitmodel._support import SolverError
 
 MAX_EXACT_VARIABLES = 200  # Of a model that the exact simplex method may take whole.
+MAX_COLD_ROWS = 100  # With more, it starts near the solver's point, not at a vertex.
+START_DENOMINATOR = 10**4
 MIN_GUESS = 1e-6  # Times the optimum. It stands in for a value of 0.
 GUESS_TOLERANCE = 1e-8  # By this share a solver's optimum may exceed a feasible guess.
 # A guess is the simplest fraction in such a range around the value, relative to it.
@@ -179,7 +181,16 @@ def _solved_exactly(
         elif found.values[k] == program.upper[k]:
             settled[name] = Fraction(upper)
 
-    point = feasible_point(model, integers | settled)
+    start = {}
+    if len(model.rows) > MAX_COLD_ROWS:
+        for (name, (lower, upper)), value in zip(
+            model.bounds.items(), found.values.tolist(), strict=True
+        ):
+            near = Fraction(value).limit_denominator(START_DENOMINATOR)
+            if (lower is None or lower <= near) and (upper is None or near <= upper):
+                start[name] = near
+
+    point = feasible_point(model, integers | settled, start)
     if point is None and len(model.bounds) <= MAX_EXACT_VARIABLES:
-        point = feasible_point(model, integers)
+        point = feasible_point(model, integers, start)
     return point

@@ -167,6 +167,8 @@ def _parameters(text: str | None) -> Mapping[str, Any] | None:
         call = ast.parse(f"step{text or '()'}", mode="eval").body
         if not isinstance(call, ast.Call) or call.args:
             return None
+        if not isinstance(call.func, ast.Name):
+            return None
         return {str(k.arg): ast.literal_eval(k.value) for k in call.keywords}
     except (SyntaxError, ValueError, TypeError, RecursionError):
         return None

@@ -8,17 +8,21 @@ from splitmodel._gaps.certificates.evaluation import Linear
 
 
 def feasible_point(
-    model: Linear, fixed: Mapping[str, Fraction]
+    model: Linear, fixed: Mapping[str, Fraction], start: Mapping[str, Fraction] = {}
 ) -> dict[str, Fraction] | None:
     """Returns a point with the ``fixed`` values, if there is one.
 
     This is the simplex method on bounded variables, with a variable for each row and
-    Bland's rule, so it ends. It ignores the objective and integrality.
+    Bland's rule, so it ends. It ignores the objective and integrality. A variable
+    begins at its value in ``start``, which is within its bounds, or else at a bound.
     """
     names = [name for name in model.bounds if name not in fixed]
     column = {name: k for k, name in enumerate(names)}
     limits: list[Any] = [model.bounds[name] for name in names]
-    value = [Fraction(next((b for b in pair if b is not None), 0)) for pair in limits]
+    value = [
+        Fraction(next(b for b in (start.get(v), *model.bounds[v], 0) if b is not None))
+        for v in names
+    ]
 
     tableau: dict[int, dict[int, Fraction]] = {}  # Basic variables by the others.
     for _, terms, lower, upper, constant in model.rows:
