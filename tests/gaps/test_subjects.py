@@ -1,6 +1,8 @@
 """Gaps and certificates of methods and of modes."""
 
 import json
+import random
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
@@ -10,6 +12,7 @@ import splitmodel as sm
 from splitmodel._gaps.certificates.data import Data
 from splitmodel._gaps.certificates.exact_schedules import exact_schedule
 from splitmodel._gaps.certificates.sequences import sequence_value, sequence_violations
+from tests.gaps.test_tampering import scrambled
 
 TINY, HALF = Fraction(1, 10**30), Fraction(1, 2)
 GRAHAM = sm.Instance([5, 5, 4, 4, 3, 3, 3], machines=3, mode="nonpreemptive")
@@ -63,6 +66,9 @@ def test_a_chain_is_named_with_its_parameters():
     chain = sm.formulations.LST() >> sm.rounding.Pseudotree(0.6)
     proof = sm.certify(UNITS.replace(mode="split"), method=chain)
     assert proof.method == "lst >> pseudotree(beta=0.6)"
+
+    unscoped = "lst >> shmoys-tardos"  # The method of that name needs whole jobs.
+    assert sm.certify(UNITS.replace(mode="split"), method=unscoped).method == unscoped
 
 
 def test_a_plain_function_must_be_given_again():
@@ -207,3 +213,20 @@ def test_check_loads_a_method_only_from_the_user(cli, tmp_path):
         status, _, err = cli("check", file, path)
         assert (status, "--method" in err) == (2, True)
     assert not marker.exists()
+
+
+@pytest.mark.parametrize("subject", [{"method": "lpt"}, {"against": "split"}])
+def test_no_scrambled_file_supports_a_false_claim(subject, tmp_path):
+    proof = sm.certify(GRAHAM, **subject)
+    sm.write(replace(proof, gap=proof.gap * 2), path := tmp_path / "proof.json")
+    document, rng = json.loads(path.read_text()), random.Random(0)
+    document["optimum" if "method" in subject else "value"] = "9/2"
+
+    checked = 0
+    for _ in range(60):
+        schedule = scrambled(document["schedule"], rng)
+        path.write_text(json.dumps(document | {"schedule": schedule}))
+        with suppress(sm.InputError):
+            assert sm.read_certificate(path).check(GRAHAM)
+            checked += 1
+    assert checked > 10

@@ -53,17 +53,20 @@ def method_name(method: Method) -> str:
     """Returns the name of a built-in method, and marks any other as own."""
     if (name := _steps_name(method)) is None:
         return _own_name(method)
-    return _named_chains().get(name, name) if " >> " in name else name
+    if " >> " not in name:
+        return name
+    return _named_chains().get((type(method), name), name)
 
 
 @cache
-def _named_chains() -> dict[str | None, str]:
-    """Returns the name of each built-in chain, by the names of its steps."""
-    return {
-        _steps_name(pkgutil.resolve_name(entry.address)()): name
+def _named_chains() -> dict[tuple[type, str | None], str]:
+    """Returns the name of each built-in chain, by its type and its steps."""
+    chains = {
+        name: pkgutil.resolve_name(entry.address)()
         for name, entry in METHODS._built_in.items()
         if entry.address.startswith("splitmodel._methods.chains:")
     }
+    return {(type(chain), _steps_name(chain)): name for name, chain in chains.items()}
 
 
 def _steps_name(method: Method) -> str | None:
