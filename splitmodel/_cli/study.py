@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Exit, Option
+from typer import Argument, Exit, Option
 
 import splitmodel as sm
 from splitmodel._cli import options as o
@@ -17,6 +17,9 @@ from splitmodel._cli.terminal import note, print_json, print_table, printable, w
 MAX_NOTES = 10
 
 Names = list[str] | None
+Files = Annotated[
+    list[Path] | None, Argument(metavar="[FILE]...", help="Ready-made instances.")
+]
 Generators = Annotated[Names, o.option("--generator", "KIND", KINDS)]
 Sizes = Annotated[Names, o.option("--size", "SIZE", "MACHINESxJOBS, or a family's k.")]
 Seeds = Annotated[int, o.option("--seeds", "N", "Run the seeds 0 to N-1.")]
@@ -32,6 +35,7 @@ Latex = Annotated[Path | None, o.option("--latex", "OUT", "Save the summary as .
 
 
 def study(
+    files: Files = None,
     generator: Generators = None,
     size: Sizes = None,
     seeds: Seeds = 1,
@@ -51,19 +55,19 @@ def study(
     latex: Latex = None,
     json: o.Json = False,
 ) -> None:
-    """Measure formulations and methods on many instances.
+    """Measure formulations and methods on many instances, generated or from files.
 
     For several generators, sizes, formulations, methods or solvers, repeat the flag or
     use commas.
     """
-    check_output(output, (".csv",))
+    check_output(output, (".csv",), *files or ())
     check_output(plot, PICTURES)
     check_output(latex, (".tex",))
 
     options = generator_options(option, mode=mode, objective=objective, setup=setup)
     with working(), progress_bar() as progress:
         found = sm.study(
-            _split(generator),
+            [*(files or ()), *_split(generator)],
             _split(size),
             seeds=seeds,
             formulations=_split(formulation),
@@ -78,11 +82,11 @@ def study(
             progress=progress,
         )
 
-    files = {
+    outputs = {
         latex: lambda path: write_text(found.latex(), path),
         plot: drawing("study", found),
     }
-    with saving(files, lambda: _document(found)):
+    with saving(outputs, lambda: _document(found)):
         _report(found, json)
     if found._file != output:  # A note has said why.
         raise Exit(2)

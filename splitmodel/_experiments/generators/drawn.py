@@ -6,17 +6,25 @@ from those bits by integer arithmetic.
 
 import math
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from splitmodel._language import MAX_PAIRS
-from splitmodel._problem import Floats, Instance, Ints, Order, resolve_objective
+from splitmodel._language import MAX_PAIRS, Scope
+from splitmodel._problem import (
+    WEIGHTED_TARDINESS,
+    Floats,
+    Instance,
+    Ints,
+    Order,
+    resolve_objective,
+)
 from splitmodel._support import InputError, whole
 
 MAX_TIME = 10**9
 _BITS = 2**53
+_NEEDS_DUE_DATES = Scope(objectives=[WEIGHTED_TARDINESS])
 
 
 @dataclass(kw_only=True)
@@ -29,6 +37,7 @@ class Uniform:
     max_setup: int = 20
     max_release: int = 0
     max_weight: int = 10
+    max_due: int | None = None
     mode: str = "split"
     objective: str = "makespan"
 
@@ -42,7 +51,7 @@ class Uniform:
         for name, least in ("max_setup", 0), ("max_release", 0), ("max_weight", 1):
             setattr(self, name, whole(name, getattr(self, name), least, MAX_TIME))
 
-        return Instance(
+        drawn = Instance(
             self.processing(),
             release=self.draw("release", 0, self.max_release, self.jobs),
             machines=self.machines,
@@ -51,6 +60,22 @@ class Uniform:
             **self.setups(),
             **(self.weights() if resolve_objective(self.objective).weighted else {}),
         )
+        if self.max_due is None and not _NEEDS_DUE_DATES.supports(drawn):
+            return drawn
+        return self.with_due_dates(drawn)
+
+    def with_due_dates(self, drawn: Instance) -> Instance:
+        """Draws them for any orders, or else jobs. The default range is a mean load."""
+        if self.max_due is None:
+            times = drawn.processing[:1] if drawn.identical else drawn.processing
+            latest = int(times.min(axis=0).sum()) // self.machines
+        else:
+            latest = whole("max_due", self.max_due, 0, MAX_TIME)
+        dates = self.draw("due", 0, latest, len(drawn.orders) or self.jobs)
+        if not drawn.orders:
+            return drawn.replace(due=dates)
+        dated = zip(drawn.orders, dates.tolist(), strict=True)
+        return drawn.replace(orders=[replace(order, due=due) for order, due in dated])
 
     def processing(self) -> Ints | Floats:
         return self.draw("processing", 1, 100, *self.shape)

@@ -1,6 +1,7 @@
 """The user's own code: digests that tell it apart, and pickles that carry it."""
 
 import hashlib
+import pickle
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
@@ -15,7 +16,9 @@ import cloudpickle
 import numpy as np
 
 from splitmodel._language import Step
-from splitmodel._problem import Instance
+from splitmodel._problem import Instance, order_due_dates
+from splitmodel._problem.objectives import BY_NAME
+from splitmodel._problem.own_objectives import OwnObjective
 from splitmodel._support import InputError
 
 _LIBRARIES = {"site-packages", "dist-packages"}
@@ -31,20 +34,26 @@ def is_own(module: str | None) -> bool:
 
 
 class Fingerprint:
-    """The ``digest`` of some data and code, and the user's ``modules`` that it met.
+    """The ``digest`` of some data and code, with the ``modules`` and ``objectives`` of
+    the user that it met.
 
     A function counts by its bytecode and by the functions and data that it names, so
-    comments, line numbers and the place of its file do not matter.
+    comments, line numbers and the place of its file do not matter. An objective
+    counts by its function, also where only its name stands.
     """
 
     def __init__(self, thing: Any) -> None:
         self.modules: set[str] = set()
+        self.objectives: dict[str, OwnObjective] = {}
         self._seen: dict[int, tuple[Any, bytes]] = {}  # It keeps the ids alive.
         digest = hashlib.sha256(self._bytes(thing)).hexdigest()
         self.digest = "x" + digest[:12]  # No spreadsheet takes that for a number.
 
     def _bytes(self, thing: Any) -> bytes:
-        if thing is None or isinstance(thing, str | bytes | Number | range | PurePath):
+        if type(thing) is str and isinstance(BY_NAME.get(thing), OwnObjective):
+            thing = BY_NAME[thing]
+        plain = isinstance(thing, str | bytes | Number | range | PurePath | None)
+        if plain and not isinstance(thing, OwnObjective):
             return f"{thing!a},".encode()
         if id(thing) not in self._seen:
             self._seen[id(thing)] = thing, b"cycle"
@@ -66,7 +75,11 @@ class Fingerprint:
             case Instance():
                 labels = thing.num_machines, thing.mode, thing.objective
                 orders = [(order.jobs, order.weight) for order in thing.orders]
-                return [labels, orders, thing._tables, thing.weight, thing.family]
+                data = thing._tables, thing.weight, thing.family
+                return [labels, orders, *data, *_optional_data(thing).items()]
+            case OwnObjective():
+                self.objectives[str(thing)] = thing
+                return [thing.encode(), type(thing), thing.function]
             case partial():
                 return [thing.func, thing.args, thing.keywords]
             case MethodType():
@@ -91,6 +104,19 @@ class Fingerprint:
         if isinstance(thing, Step) or is_own(type(thing).__module__):
             return [type(thing), _attributes(thing)]
         return [type(thing), getattr(thing, "__dict__", {}).get("__wrapped__")]
+
+
+def _optional_data(instance: Instance) -> dict[bytes, Any]:
+    """Returns the due dates and lots that are set. Without any, saved digests hold."""
+    arrays = {
+        b"due": (instance.due, np.inf),
+        b"order due": (order_due_dates(instance), np.inf),
+        b"quantity": (instance.quantity, np.inf),
+        b"lot": (instance.lot, 0),
+        b"min lot": (instance.min_lot, 0),
+        b"max machines": (instance.max_machines, np.inf),
+    }
+    return {name: a for name, (a, unset) in arrays.items() if (a != unset).any()}
 
 
 def _attributes(thing: Any) -> dict[str, Any]:
@@ -121,16 +147,17 @@ def _named_by(function: FunctionType) -> list[Any]:
 
 def pickled(name: str, thing: Any) -> bytes:
     """Pickles by value the code that a worker could not import, as from a file.py."""
+    found = Fingerprint(thing)
     known = cloudpickle.list_registry_pickle_by_value() | {"__main__"}
     loose = [
         sys.modules[module]
-        for module in Fingerprint(thing).modules - known
+        for module in found.modules - known
         if module in sys.modules and not PathFinder.find_spec(module.partition(".")[0])
     ]
     try:
         for module in loose:
             cloudpickle.register_pickle_by_value(module)
-        return bytes(cloudpickle.dumps(thing))
+        return bytes(cloudpickle.dumps((thing, found.objectives)))
     except Exception as error:
         raise InputError(
             f"Cannot send {name} to a worker: {error}. Create such objects inside the "
@@ -139,3 +166,10 @@ def pickled(name: str, thing: Any) -> bytes:
     finally:
         for module in loose:
             cloudpickle.unregister_pickle_by_value(module)
+
+
+def unpickled(content: bytes) -> Any:
+    """Undoes ``pickled``, and makes the user's objectives known by name here too."""
+    thing, objectives = pickle.loads(content)
+    BY_NAME.update(objectives)
+    return thing

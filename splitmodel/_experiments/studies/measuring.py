@@ -1,14 +1,13 @@
 """One case, from its generator to its row."""
 
 import math
-import pickle
 import time
 from pathlib import Path
 from traceback import walk_tb
 from typing import Any
 
 from splitmodel._experiments.generators.generate import generate
-from splitmodel._experiments.studies.fingerprint import Fingerprint, is_own
+from splitmodel._experiments.studies.fingerprint import Fingerprint, is_own, unpickled
 from splitmodel._experiments.studies.plan import Case
 from splitmodel._experiments.studies.rows import Row
 from splitmodel._gaps.gap import best_known, value_at_most
@@ -26,20 +25,26 @@ def measure(case: Case) -> Row:
     """Returns the case's row, which says so if anything was raised."""
     row = case.row
     try:
-        generator, options = pickle.loads(case.generator)
-        instance = generate(generator, seed=row.seed or 0, **{**options, **case.size})
+        instance = _instance(case)
         row = row._replace(
             machines=instance.num_machines,
             jobs=instance.num_jobs,
             instance=Fingerprint(instance).digest,
         )
-        subject = pickle.loads(case.subject) if case.subject else None
+        subject = unpickled(case.subject) if case.subject else None
         solver, began = Solver(*case.solver), time.perf_counter()
         row = _run(row, instance, subject, solver, case)
         return row._replace(seconds=round(time.perf_counter() - began, 4))
     except (Exception, SystemExit) as error:
         status = "refused" if isinstance(error, InputError) else "failed"
         return row._replace(status=status, message=_explained(error))
+
+
+def _instance(case: Case) -> Instance:
+    source, options = unpickled(case.generator)
+    if isinstance(source, Instance):
+        return source
+    return generate(source, seed=case.row.seed or 0, **{**options, **case.size})
 
 
 def _run(row: Row, instance: Instance, subject: Any, solver: Solver, case: Case) -> Row:

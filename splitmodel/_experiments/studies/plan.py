@@ -1,5 +1,6 @@
 """From the arguments of ``study`` to its cases. Bad ones fail here, before any work."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from splitmodel._experiments.generators.generate import (
     resolve_generator,
     takes,
 )
+from splitmodel._experiments.studies import ready_made
 from splitmodel._experiments.studies.fingerprint import Fingerprint, pickled
 from splitmodel._experiments.studies.rows import Row
 from splitmodel._language import Chain, resolve_formulation
@@ -20,7 +22,7 @@ from splitmodel._methods.catalogue import METHODS
 from splitmodel._methods.resolve import resolve_method
 from splitmodel._problem import Instance
 from splitmodel._solvers import Deadline, Solver
-from splitmodel._support import InputError, whole
+from splitmodel._support import InputError, check_known, whole
 
 MAX_CASES = 1_000_000
 
@@ -52,7 +54,7 @@ def plan_cases(
     """Returns the cases, each optimum first on its instance, and the study's digest."""
     Deadline(time_limit)  # Refuses a bad one.
     time_limit = None if time_limit in (None, float("inf")) else float(time_limit or 0)
-    makers = _named("generator", generators, _generator)
+    makers = _named("generator", generators, lambda given: _source(given, options))
     engines = _named("solver", solvers, _solver)
     subjects = {
         "formulation": _named("formulation", formulations, resolve_formulation),
@@ -60,7 +62,12 @@ def plan_cases(
     }
     shapes = dict(map(_size, _listed(sizes)))
     seeds = _seeds(seeds)
-    needed = {"generator": makers, "size": shapes, "seed": seeds, "solver": engines}
+    needed = {
+        "generator or instance": makers,
+        "size": shapes or all(isinstance(m, Instance) for m in makers.values()),
+        "seed": seeds,
+        "solver": engines,
+    }
     needed["formulation or method"] = any(subjects.values())
     for name, given in needed.items():
         if not given:
@@ -79,12 +86,14 @@ def plan_cases(
     cases = []
     for maker, size in pairs:
         packed = pickled(maker, (makers[maker], options))
-        seeded = takes(resolve_generator(makers[maker]), "seed")
+        ready = isinstance(makers[maker], Instance)
+        seeded = not ready and takes(resolve_generator(makers[maker]), "seed")
+        shape = {} if ready else shapes[size]
         for seed, task in product(seeds if seeded else [None], tasks):
             role, name, solver, subject = task
             row = Row(maker, size, seed, role, name, solver)
             how = engines[solver], time_limit, optimum
-            cases.append(Case(row, packed, shapes[size], subject, *how))
+            cases.append(Case(row, packed, shape, subject, *how))
 
     parts = (makers, *subjects.values(), engines, options)
     settings = sorted(shapes), sorted(seeds), time_limit, bool(optimum)
@@ -102,7 +111,13 @@ def _named(kind: str, given: Any, resolve: Callable[[Any], Any]) -> dict[str, An
     if isinstance(given, Mapping):
         pairs = [(str(name), thing) for name, thing in given.items()]
     else:
-        pairs = [(_name(thing), thing) for thing in _listed(given)]
+        pairs = [
+            (
+                f"instance {place}" if isinstance(thing, Instance) else _name(thing),
+                thing,
+            )
+            for place, thing in enumerate(_listed(given), 1)
+        ]
 
     found = {}
     for name, thing in pairs:
@@ -118,14 +133,17 @@ def _named(kind: str, given: Any, resolve: Callable[[Any], Any]) -> dict[str, An
 def _name(thing: Any) -> str:
     if isinstance(thing, Solver) and not thing.options:
         return thing.name
-    if isinstance(thing, str):
-        return thing.strip()
+    if isinstance(thing, str | os.PathLike):
+        return os.fsdecode(thing).strip()
     if isinstance(thing, type) or type(thing).__name__ == "function":
         return str(thing.__name__)
     return re.sub(r" at 0x\w+", "", repr(thing))
 
 
-def _generator(given: Any) -> Any:
+def _source(given: Any, options: Mapping[str, Any]) -> Any:
+    """Returns an instance, a kind that every worker knows, or a function."""
+    if isinstance(given, Instance) or ready_made.is_file(given):
+        return ready_made.ready_instance(given, options)
     built_in = isinstance(given, str) and given in KINDS
     return given if built_in else resolve_generator(given)
 
@@ -171,14 +189,24 @@ def _pairs(
     shapes: Mapping[str, Mapping[str, int]],
     options: Mapping[str, Any],
 ) -> list[tuple[str, str]]:
-    """Pairs each generator with the sizes of its form. None may be left over."""
+    """Pairs each generator with the sizes of its form, and an instance with its own.
+
+    No size or option may be left over.
+    """
     for name in options.keys() & {"seed"}.union(*shapes.values()):
         raise InputError(f"{name} is no option of a study. Give sizes and seeds.")
     overrides = {name: options[name] for name in OVERRIDES if name in options}
     Instance([1], machines=1, **overrides)  # Refuses bad ones.
 
+    if all(isinstance(maker, Instance) for maker in makers.values()):
+        check_known("A study of ready-made instances", options, ready_made.OPTIONS)
+
     pairs: list[tuple[str, str]] = []
+    unused = set(shapes)
     for name, maker in makers.items():
+        if isinstance(maker, Instance):
+            pairs.append((name, f"{maker.num_machines}x{maker.num_jobs}"))
+            continue
         generator = resolve_generator(maker)
         own = [s for s in shapes if all(takes(generator, o) for o in shapes[s])]
         if not own:
@@ -189,6 +217,7 @@ def _pairs(
         for size in own:
             check_options(generator, name, [*shapes[size], *options])
         pairs += product([name], own)
-    for size in shapes.keys() - {size for _, size in pairs}:
+        unused -= set(own)
+    for size in unused:
         raise InputError(f"The size {size} fits none of the generators. Leave it out.")
     return pairs

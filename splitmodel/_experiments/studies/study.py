@@ -1,4 +1,4 @@
-"""Formulations and methods, measured over many generated instances."""
+"""Formulations and methods, measured over many instances."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
@@ -15,6 +15,7 @@ from splitmodel._experiments.studies.plan import plan_cases
 from splitmodel._experiments.studies.rows import Row
 from splitmodel._experiments.studies.running import ExecutorLike, run_cases
 from splitmodel._language import FormulationLike, MethodLike
+from splitmodel._problem import Instance
 from splitmodel._solvers import Solver
 from splitmodel._support import InputError, whole
 from splitmodel._support.wording import html_table
@@ -57,8 +58,8 @@ class Study:
 
 
 def study(
-    generators: Several[str | Generator],
-    sizes: int | str | Iterable[int | str | tuple[int, int]],
+    generators: Several[str | Generator | Instance | PathLike[str]],
+    sizes: int | str | Iterable[int | str | tuple[int, int]] = (),
     *,
     seeds: int | Iterable[int] = 1,
     formulations: Several[FormulationLike] = (),
@@ -72,7 +73,7 @@ def study(
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> Study:
-    """Runs each formulation and method with each solver on each generated instance.
+    """Runs each formulation and method with each solver on each instance.
 
     A case that fails, crashes or runs out of time becomes a row that says so.
 
@@ -80,12 +81,15 @@ def study(
     ----------
     generators, formulations, methods, solvers
         Each is one, a list, or a mapping from the names that the rows should show.
+        An ``Instance`` or its file may stand for a generator, and runs once.
     sizes
         A list of ``(machines, jobs)``, and of numbers ``k`` for the tight families.
+        Only generators need them.
     seeds
         A list, or a count that starts from seed 0.
     options
-        For every generator, as in ``generate``.
+        For every generator, as in ``generate``. Instances and files take ``mode``,
+        ``objective``, ``setup`` and ``machines``.
     time_limit
         In seconds, for each case.
     optimum

@@ -6,20 +6,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 from splitmodel._experiments.studies.rows import Row
+from splitmodel._files.latex import escaped, tabular
 
 TEXT_COLUMNS = 5
-
-_LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",  # At the start of a row, \\ would take [ and * as its own.
-    "*": "{*}",
-    "≤": r"$\le$",
-}
 
 
 class Summary(NamedTuple):
@@ -81,10 +70,5 @@ def cells(lines: Iterable[Summary]) -> list[list[str]]:
 
 
 def latex(lines: Iterable[Summary]) -> str:
-    header, *body = (
-        " & ".join("".join(_LATEX.get(c, c) for c in cell) for cell in row) + r" \\"
-        for row in cells(lines)
-    )
-    columns = ("l" * TEXT_COLUMNS).ljust(len(Summary._fields), "r")
-    top = rf"\begin{{tabular}}{{{columns}}}", r"\hline", header, r"\hline"
-    return "\n".join([*top, *body, r"\hline", r"\end{tabular}", ""])
+    header, *body = ([*map(escaped, row)] for row in cells(lines))
+    return tabular(("l" * TEXT_COLUMNS).ljust(len(header), "r"), header, body)
