@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 
 import pyomo.core as pyo
 import pytest
@@ -164,6 +165,62 @@ def test_a_quadratic_objective_of_ones_own_is_checked():
     proof = sm.certify(instance, own)
     assert (proof.guess, proof.optimum) == (Fraction(9, 4), 4)
     assert replace(proof, guess=proof.guess - TINY, gap=1).check(instance, own)
+
+
+class SharedMachine(sm.DirectFormulation):
+    """S_jk says that two jobs share a machine, and m S - 1 is semidefinite."""
+
+    scope = SquaredLoads.scope
+
+    def model(self, instance):
+        p, w, jobs = instance.processing[0], instance.weight, range(instance.num_jobs)
+        model = pyo.ConcreteModel()
+        S = model.shared = pyo.Var(list(combinations(jobs, 2)), bounds=(0, 1))
+
+        def entry(j, k):
+            shared = 1 if j == k else S[min(j, k), max(j, k)]
+            return instance.num_machines * shared - 1
+
+        model.block = sm.Semidefinite([[entry(j, k) for k in jobs] for j in jobs])
+        delays = (min(w[j] * p[k], w[k] * p[j]) * S[j, k] for j, k in S)
+        model.objective = pyo.Objective(expr=w @ p + sum(delays))
+        return model
+
+
+@pytest.mark.parametrize(
+    ("sizes", "weights"), [([1, 1, 1], 1), ([2, 3, 4, 5, 7], [3, 1, 4, 2, 5])]
+)
+def test_a_semidefinite_block_is_checked(sizes, weights):
+    own = SharedMachine()
+    instance = sm.Instance(
+        sizes, weight=weights, machines=2, mode=K4.mode, objective=K4.objective
+    )
+    proof = sm.certify(instance, own)
+    value = sm.bound(instance, own).lower_bound
+    assert float(proof.guess) == pytest.approx(value, rel=1e-4)
+    if weights == 1:  # The three vectors lie at 120°, so each S is 1/4.
+        assert proof.guess == Fraction(15, 4)
+
+    shrunk = {key: x * Fraction(99, 100) for key, x in proof.point.items()}
+    assert replace(proof, point=shrunk).check(instance, own) == [
+        "At the point, model.block is not positive semidefinite."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("matrix", "semidefinite"),
+    [
+        ([[0, 0], [0, 1]], True),
+        ([[1, 2], [2, 4]], True),
+        ([[0, TINY], [TINY, 1]], False),
+        ([[1, 2], [2, 4 - TINY]], False),
+        ([[1, 0], [1, 1]], False),
+        ([[1, 1, 1], [1, 1, 0], [1, 0, 1]], False),
+    ],
+)
+def test_semidefiniteness_is_decided_exactly(matrix, semidefinite):
+    exact = [[Fraction(x) for x in row] for row in matrix]
+    assert points._is_semidefinite(exact) == semidefinite
 
 
 def test_a_lift_on_a_grid_is_refused():

@@ -1,7 +1,7 @@
 """A formulation's rows, from its model function run on other numbers than floats."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, NoReturn
@@ -11,10 +11,16 @@ import pyomo.core as pyo
 from pyomo.common.numeric_types import RegisterNumericType
 from pyomo.repn import generate_standard_repn
 
-from splitmodel._engine.generation.components import is_generated
+from splitmodel._engine.generation.components import (
+    Columns,
+    Cuts,
+    attached,
+    is_generated,
+)
 from splitmodel._language import GuessFormulation
 from splitmodel._problem import Instance, frozen
 from splitmodel._solvers.compiler import as_row, objective_of
+from splitmodel._solvers.nonlinear import _blocks
 
 
 class Inexact(Exception):
@@ -34,12 +40,20 @@ class LPRow(NamedTuple):
     upper: Any = None
     constant: Any = 0
 
+    def at(self, point: Mapping[str, Any]) -> Any:
+        """Returns the row's value. A variable that the point leaves out is 0."""
+        return self.constant + sum(a * point.get(v, 0) for v, a in self.terms.items())
+
+
+Matrix = list[list[LPRow]]
+
 
 @dataclass
 class Linear:
     """A linear model whose variables go by name. Each has its bounds in ``bounds``.
 
     ``products`` has the further terms of quadratic rows, by the name of the row.
+    ``matrices`` must be positive semidefinite.
     """
 
     objective: LPRow
@@ -47,6 +61,7 @@ class Linear:
     bounds: dict[str, tuple[Any, Any]] = field(default_factory=dict)
     integers: set[str] = field(default_factory=set)
     products: dict[object, dict[tuple[str, str], Any]] = field(default_factory=dict)
+    matrices: dict[str, Matrix] = field(default_factory=dict)
 
 
 def _apply(
@@ -126,15 +141,19 @@ def _unlogged() -> Iterator[None]:
 
 
 def evaluate(
-    formulation: Any, instance: Instance, guess: Any, quadratic: bool = False
+    formulation: Any, instance: Instance, guess: Any, convex: bool = False
 ) -> Linear:
-    """Builds the Pyomo model, and returns its rows with their numbers as they are."""
+    """Builds the Pyomo model, and returns its rows with their numbers as they are.
+
+    Quadratic terms and semidefinite blocks are refused, unless ``convex``.
+    """
     arguments = [guess] if isinstance(formulation, GuessFormulation) else []
     with np.errstate(all="ignore"), _unlogged():
         model = formulation.model(instance, *arguments)
     objective = objective_of(model)
-    if is_generated(model):
-        raise Generated("it generates its columns or cuts, or has a semidefinite block")
+    generates = attached(model, Columns) or attached(model, Cuts)
+    if generates if convex else is_generated(model):
+        raise Generated("it generates its columns or cuts")
 
     names: dict[int, str] = {}
     linear = Linear(LPRow("objective", {}))
@@ -151,17 +170,23 @@ def evaluate(
                 raise Inexact(f"the domain of {label} is no interval")
         return names[id(variable)]
 
-    def row(component: Any) -> LPRow:
-        lower, body, upper = as_row(component)
+    def row(label: str, lower: Any, body: Any, upper: Any, quadratic: bool) -> LPRow:
         sum_ = generate_standard_repn(body, quadratic=quadratic)
         if sum_.nonlinear_expr is not None:
-            raise Inexact(f"{component.name} is not linear")
+            raise Inexact(f"{label} is not linear")
         for (u, v), a in zip(sum_.quadratic_vars, sum_.quadratic_coefs, strict=True):
-            linear.products.setdefault(component.name, {})[name(u), name(v)] = a
+            linear.products.setdefault(label, {})[name(u), name(v)] = a
         terms = dict(zip(map(name, sum_.linear_vars), sum_.linear_coefs, strict=True))
         sides = None if lower == -np.inf else lower, None if upper == np.inf else upper
-        return LPRow(component.name, terms, *sides, sum_.constant)
+        return LPRow(label, terms, *sides, sum_.constant)
 
-    linear.objective = row(objective)
-    linear.rows = [row(c) for c in model.component_data_objects(pyo.Constraint, True)]
+    components = objective, *model.component_data_objects(pyo.Constraint, True)
+    linear.objective, *linear.rows = (
+        row(c.name, *as_row(c), convex) for c in components
+    )
+    for label, matrix in _blocks(model):
+        linear.matrices[label] = [
+            [row(label, -np.inf, entry, np.inf, False) for entry in entries]
+            for entries in matrix
+        ]
     return linear

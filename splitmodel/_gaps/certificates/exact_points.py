@@ -17,9 +17,10 @@ from splitmodel._gaps.certificates.configuration_models import (
     configurations,
 )
 from splitmodel._gaps.certificates.data import Data
-from splitmodel._gaps.certificates.evaluation import Linear, LPRow
+from splitmodel._gaps.certificates.evaluation import Linear
 from splitmodel._gaps.certificates.floats import as_program
-from splitmodel._gaps.certificates.points import exact_model
+from splitmodel._gaps.certificates.inner_models import inner_models
+from splitmodel._gaps.certificates.points import exact_model, point_violations
 from splitmodel._gaps.certificates.rational import simplest
 from splitmodel._gaps.certificates.simplex import feasible_point
 from splitmodel._gaps.gap import value_at_most
@@ -38,8 +39,6 @@ GUESS_TOLERANCE = 1e-8  # By this share a solver's optimum may exceed a feasible
 GUESS_RANGES = [(-1e-9, 2e-7), (-1e-12, 1e-9)] + [
     (margin, 3 * margin) for margin in (1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3)
 ]
-# By these shares a squared variable is rounded, and then allowed to move.
-BOXES = (1e-3, 0), (1e-5, 0), (1e-5, Fraction(1, 10**4))
 
 
 def exact_point(
@@ -90,11 +89,19 @@ def _at(
         return configurations(kind, length, supports, point)
 
     model = exact_model(formulation, instance, guess, _in_use(formulation, relaxation))
-    boxes = (_within_box(model, relaxation, *box) for box in BOXES)
-    for linear in boxes if model.products else [model]:
+    convex = model.products or model.matrices
+    for linear in inner_models(model, _values(relaxation)) if convex else [model]:
         if (point := _solved_exactly(linear, guess, context)) is not None:
-            return {name: point[name] for name in sorted(point) if point[name]}
+            point = {name: point[name] for name in sorted(model.bounds) if point[name]}
+            if not convex or not any(point_violations(model, point)):
+                return point
     return None
+
+
+def _values(relaxation: Relaxation) -> dict[str, float]:
+    assert relaxation.model is not None
+    variables = relaxation.model.component_data_objects(pyo.Var)
+    return {variable.name: variable.value or 0.0 for variable in variables}
 
 
 def _supports(relaxation: Relaxation, kind: str) -> list[Support]:
@@ -121,45 +128,6 @@ def _in_use(formulation: Formulation, relaxation: Relaxation) -> list[str]:
         starts = zip(runs.machine, runs.job, intervals, strict=True)
         return [f"z[{i},{j},{k}]" for i, j, k in starts]
     return []
-
-
-def _within_box(
-    model: Linear, relaxation: Relaxation, rounding: float, radius: Fraction | int
-) -> Linear:
-    """Returns a linear model whose points are points of a quadratic one.
-
-    Each factor of a product stays within a box around the solver's value. There the
-    product differs from its tangent by at most the product of the two radii.
-    """
-    assert relaxation.model is not None
-    solved = {v.name: v.value for v in relaxation.model.component_data_objects(pyo.Var)}
-    factors = {v for row in model.products.values() for pair in row for v in pair}
-    largest = max(abs(solved.get(v) or 0) for v in factors)
-    boxes, centre, reach = [], {}, {}
-    for name in sorted(factors):
-        value = solved.get(name) or 0
-        size = max(abs(value), largest * rounding)
-        near = simplest(
-            max(abs(value) - size * rounding, 0), abs(value) + size * rounding
-        )
-        centre[name] = near if value > 0 else -near
-        reach[name] = radius * simplest(size, 2 * size)
-        box = centre[name] - reach[name], centre[name] + reach[name]
-        boxes.append(LPRow(name, {name: 1}, *box))
-
-    def tangent(row: LPRow) -> LPRow:
-        terms, constant, error = dict(row.terms), row.constant, 0
-        for (u, v), a in model.products.get(row.name, {}).items():
-            terms[u] = terms.get(u, 0) + a * centre[v]
-            terms[v] = terms.get(v, 0) + a * centre[u]
-            constant -= a * centre[u] * centre[v]
-            error += abs(a) * reach[u] * reach[v]
-        lower = None if row.lower is None else row.lower + error
-        upper = None if row.upper is None else row.upper - error
-        return LPRow(row.name, terms, lower, upper, constant)
-
-    rows = boxes + [tangent(row) for row in model.rows]
-    return Linear(tangent(model.objective), rows, model.bounds, model.integers)
 
 
 def _solved_exactly(

@@ -103,13 +103,17 @@ def _evaluated(formulation: Formulation, instance: Instance, guess: Fraction) ->
 
     try:
         rational = _ExactInstance(instance, lambda time: Rational(decimal(time)))
-        model = evaluate(formulation, rational, Rational(guess), quadratic=True)
+        model = evaluate(formulation, rational, Rational(guess), convex=True)
         return replace(
             model,
             objective=row(model.objective),
             rows=[*map(row, model.rows)],
             bounds={v: (limit(a), limit(b)) for v, (a, b) in model.bounds.items()},
             products={name: terms(given) for name, given in model.products.items()},
+            matrices={
+                name: [[*map(row, entries)] for entries in matrix]
+                for name, matrix in model.matrices.items()
+            },
         )
     except InputError:
         raise
@@ -140,6 +144,24 @@ def point_violations(model: Linear, point: Mapping[str, Fraction]) -> Iterator[s
             yield f"The point breaks {row}: {shown(value)} is below {shown(lower)}."
         if upper is not None and value > upper:
             yield f"The point breaks {row}: {shown(value)} is above {shown(upper)}."
+    for name, matrix in model.matrices.items():
+        if not _is_semidefinite([[entry.at(point) for entry in row] for row in matrix]):
+            yield f"At the point, {name} is not positive semidefinite."
+
+
+def _is_semidefinite(matrix: list[list[Fraction]]) -> bool:
+    """Eliminates row after row. No pivot may be negative, or 0 in a row that is not."""
+    if matrix != [list(column) for column in zip(*matrix, strict=True)]:
+        return False
+    while matrix:
+        (pivot, *first), *rest = matrix
+        if pivot < 0 or (pivot == 0 and any(first)):
+            return False
+        matrix = [
+            [x - a * b / (pivot or 1) for x, b in zip(row, first, strict=True)]
+            for a, *row in rest
+        ]
+    return True
 
 
 def configuration_violations(
