@@ -1,6 +1,7 @@
 """The search for any subject, objective and class of instances."""
 
 import json
+import pickle
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -274,6 +275,14 @@ def test_the_rounds_are_the_same_wherever_they_run(tmp_path, monkeypatch):
     assert run("resumed", workers=1) == expected
     with ThreadPoolExecutor(3) as pool:
         assert run("threads", executor=pool) == expected
+
+
+def test_a_worker_draws_the_same_data_for_an_objective():
+    for objective in (COMPLETION, "weighted-tardiness"):
+        space = space_of("unrelated", objective)
+        sent = pickle.loads(pickle.dumps(space))
+        assert sent.fresh(Random(0)) == space.fresh(Random(0))
+        assert ("due" in sent.fresh(Random(0)).varied) == (objective != COMPLETION)
 
 
 def test_gradients_run_on_an_executor_too():

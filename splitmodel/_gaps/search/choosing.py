@@ -19,7 +19,6 @@ from splitmodel._gaps.search.subject import Subject
 from splitmodel._gaps.subjects import FunctionMethod
 from splitmodel._language import is_built_in
 from splitmodel._problem import (
-    MAKESPAN,
     MODES,
     OBJECTIVES,
     Instance,
@@ -27,6 +26,7 @@ from splitmodel._problem import (
     check_instance,
     resolve_objective,
 )
+from splitmodel._problem.objectives import Makespan
 from splitmodel._support import InputError, unknown
 
 DEFAULT_MODES = "split", "nonpreemptive", "preemptive"  # The first that fits.
@@ -179,7 +179,7 @@ def _usual_features(subject: Subject, space: Sketches) -> set[str]:
     usual = set(classes.FEATURES)
     if space.mode == "nonpreemptive":
         usual -= {"setups"}  # They are as good as processing time.
-    if subject.formulation is not None and space.objective is MAKESPAN:
+    if subject.formulation is not None and isinstance(space.objective, Makespan):
         # A scope admits these unless it says otherwise, but few such models heed them.
         usual -= (
             {"releases"}
@@ -196,7 +196,7 @@ def _suit_gradients(request: Request, space: Sketches) -> bool:
     if (
         not formulation
         or space.within != "unrelated"
-        or space.objective is not MAKESPAN
+        or not isinstance(space.objective, Makespan)
     ):
         return False
 

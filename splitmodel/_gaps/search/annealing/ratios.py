@@ -16,6 +16,7 @@ from splitmodel._gaps.search.annealing.optima import members, optimum, set_costs
 from splitmodel._gaps.search.subject import Subject
 from splitmodel._language import Formulation, GuessFormulation, Method
 from splitmodel._problem import Floats, Instance, verify
+from splitmodel._problem.objectives import Makespan
 from splitmodel._solvers import Context, Deadline, Program
 from splitmodel._solvers.highs import Highs
 from splitmodel._support import VerificationError
@@ -155,7 +156,8 @@ class RelaxationRatio:
 
 def _simple_bounds(instance: Instance) -> Floats:
     """Returns the longest job, and the largest mean load that machines must bear."""
-    if instance.objective.weighted or instance.num_machines > MAX_SET_MACHINES:
+    few = instance.num_machines <= MAX_SET_MACHINES
+    if not (few and isinstance(instance.objective, Makespan)):
         return np.zeros(2)
     sets = members(instance.num_machines)[1:]
     confined = (1 - sets) @ instance.allowed == 0
@@ -167,4 +169,4 @@ def _simple_bounds(instance: Instance) -> Floats:
 def _quotient(value: float, base: float) -> float:
     if base > ZERO:
         return min(float(value / base), UNBOUNDED)
-    return UNBOUNDED if value > TOLERANCE else 1.0
+    return UNBOUNDED if value > TOLERANCE else 0.0  # Any other instance says more.

@@ -49,7 +49,7 @@ class AnnealingSearch:
 
     @property
     def best(self) -> float:
-        ratio = max((record.ratio for record in self._records), default=1.0)
+        ratio = max(1.0, *(record.ratio for record in self._records))
         return ratio if ratio < UNBOUNDED else math.inf
 
     def round(self, number: int) -> Round | None:

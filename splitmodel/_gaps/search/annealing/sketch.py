@@ -134,7 +134,7 @@ class Sketch:
         machines = instance.num_machines
         factor = slowness(instance) if machine_class == "uniform" else np.ones(machines)
         setup = instance.setup.copy()
-        for j in np.flatnonzero(instance.family >= 0):
+        for j in np.flatnonzero(instance.family >= 0).tolist():
             setup[:, j] = instance.family_setup[:, instance.family[j]]
         tables = instance.processing.T / factor, setup.T / factor, instance.release.T
         rows = [np.where(t < np.inf, t, t.min(axis=1)[:, None]) for t in tables]

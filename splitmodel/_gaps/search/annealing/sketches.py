@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass, replace
+from functools import cache
 from random import Random
 from typing import Any
 
@@ -10,7 +11,7 @@ from splitmodel._gaps.search.annealing import moves
 from splitmodel._gaps.search.annealing.optima import MAX_JOBS
 from splitmodel._gaps.search.annealing.sketch import TIMES, Job, Sketch
 from splitmodel._gaps.search.classes import CLASSES
-from splitmodel._problem import WEIGHTED_COMPLETION, Instance, Objective
+from splitmodel._problem import Instance, Objective, Schedule
 
 LARGEST = 2, 3, 4, 5, 6, 8, 8, 12, 12, 20  # A fresh sketch draws its largest number.
 MAX_LARGEST = 1000  # Up to this, a good sketch is refined by doubling its numbers.
@@ -50,7 +51,7 @@ class Sketches:
             "setup": "setups" in features or "families" in features,
             "release": "releases" in features,
             "weight": weighted,
-            "due": weighted and self.objective is not WEIGHTED_COMPLETION,
+            "due": _heeds_due_dates(self.objective),
             "family": "families" in features,
             "order": "orders" in features,
         }
@@ -146,6 +147,12 @@ class Sketches:
         if sorted(sketch.symmetry) != list(range(sketch.machines)):
             raise ValueError("The symmetry is no permutation.")
         return sketch
+
+
+@cache
+def _heeds_due_dates(objective: Objective) -> bool:
+    early, late = (Instance([[2]], due=due, objective=objective) for due in (1, 3))
+    return len({Schedule.from_sequence(i, [0], [0]).value for i in (early, late)}) > 1
 
 
 def _common_divisor(kinds: tuple[Job, ...], *fields: str) -> int:
