@@ -45,7 +45,7 @@ class SpareParent(Operator):
 
     def apply(self, solution: Relaxation, context: Context | None = None) -> Assignment:
         fractional = solution.solution
-        used = fractional and _configurations(solution, fractional)
+        used = None if fractional is None else _configurations(solution, fractional)
         if fractional is None or used is None:
             raise InputError(
                 f"{self!r} needs each job's configurations. Put it right after the "

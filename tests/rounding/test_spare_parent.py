@@ -49,8 +49,13 @@ def test_the_factor_is_two_and_nearly_attained():
 
 
 def test_a_dense_support_is_refused():
-    # Each job needs two machines, and the LP mixes its pairs to level the loads.
     relaxation = sm.bound(sm.Instance([4, 4], setup=1, machines=3), "clp")
+    columns = relaxation.model.configurations
+    columns.used = tuple(  # Each job takes each pair of machines equally often.
+        columns.used[0]._replace(block=job, weight=1 / 3, point=np.array([y / 2, y]))
+        for job in range(2)
+        for y in 1 - np.eye(3)
+    )
     with pytest.raises(sm.InputError, match="pseudoforest"):
         SpareParent().apply(relaxation)
 
