@@ -80,7 +80,7 @@ def _facts(proof: "sm.Certificate") -> str:
             f"{proof.mode} schedule has at most {proof.optimum}"
         )
     subject = proof.formulation or f"a {proof.against} schedule"
-    better = "ends before" if proof.objective == "makespan" else "costs less than"
+    better = "ends before" if proof._is_for_makespan else "costs less than"
     return (
         f"{subject} has a value of at most {proof.value}, and no {proof.mode} schedule "
         f"{better} {proof.optimum}"

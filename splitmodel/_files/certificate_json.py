@@ -12,7 +12,8 @@ from typing import Any
 
 from splitmodel._files import json_syntax as syntax
 from splitmodel._files.reading import about, read_document
-from splitmodel._gaps.certificates.certificate import Before, Certificate, Point
+from splitmodel._gaps.certificates.certificate import Certificate, Point
+from splitmodel._gaps.certificates.steps import Before
 from splitmodel._support import InputError
 
 _FIRST, _SECOND = "splitmodel-certificate/1", "splitmodel-certificate/2"
@@ -52,7 +53,7 @@ def certificate_document(certificate: Certificate) -> dict[str, Any]:
     }
 
     subject = next((k for k in _SECOND_KEYS if entries[k] is not None), "formulation")
-    first = subject == "formulation" and certificate.objective == "makespan"
+    first = subject == "formulation" and certificate._is_for_makespan
     keys = _FIRST_KEYS if first else _SECOND_KEYS[subject]
     return {"format": _FIRST if first else _SECOND} | {k: entries[k] for k in keys}
 

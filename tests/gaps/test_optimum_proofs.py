@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import splitmodel as sm
-from splitmodel._gaps.certificates.certificate import Before
 from splitmodel._gaps.certificates.cost_proof import cost_proof_violations
 from splitmodel._gaps.certificates.cost_prover import prove_cost
 from splitmodel._gaps.certificates.data import Data
 from splitmodel._gaps.certificates.enumeration import Enumeration
+from splitmodel._gaps.certificates.steps import Before
 
 TINY = Fraction(1, 10**30)
 OBJECTIVES = "weighted-completion", "weighted-tardiness"

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Rational
-from typing import Any, NamedTuple
+from typing import Any
 
 from splitmodel._gaps.certificates import naming
+from splitmodel._gaps.certificates.steps import Step
 from splitmodel._gaps.subjects import as_method, in_looser_mode
 from splitmodel._language import (
     FormulationLike,
@@ -14,19 +15,12 @@ from splitmodel._language import (
     MethodLike,
     resolve_formulation,
 )
-from splitmodel._methods.solve import solve
-from splitmodel._problem import MAKESPAN, Instance, check_instance
+from splitmodel._problem import Instance, check_instance
+from splitmodel._problem.objectives import BY_NAME, Makespan
 from splitmodel._support import InputError
 
 # The values of the variables by name, or configurations: owner, weight and fractions.
 Point = Mapping[str, Fraction] | tuple[tuple[int, Fraction, tuple[Fraction, ...]], ...]
-
-
-class Before(NamedTuple):
-    """A branch on whether one term of the objective ends before another."""
-
-    first: int
-    second: int
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,7 +54,7 @@ class Certificate:
     guess: Fraction
     optimum: Fraction
     point: Point = ()
-    proof: tuple[tuple[int, int] | Mapping[str, Fraction], ...] = ()
+    proof: tuple[Step, ...] = ()
     objective: str = field(default="makespan", kw_only=True)
     method: str | None = field(default=None, kw_only=True)
     against: str | None = field(default=None, kw_only=True)
@@ -69,6 +63,10 @@ class Certificate:
     @property
     def value(self) -> Fraction:
         return self.guess
+
+    @property
+    def _is_for_makespan(self) -> bool:
+        return isinstance(BY_NAME.get(self.objective), Makespan)
 
     def check(
         self,
@@ -177,7 +175,7 @@ class Certificate:
         from splitmodel._gaps.certificates.data import Data
 
         data = Data(instance)
-        if instance.objective == MAKESPAN:
+        if not instance.objective.weighted:
             yield from proof.proof_violations(data, self.proof, self.optimum)
         elif self.proof or instance.mode != "nonpreemptive":
             yield from cost_proof.cost_proof_violations(data, self.proof, self.optimum)
@@ -187,7 +185,7 @@ class Certificate:
     def __repr__(self) -> str:
         kinds = "formulation", "method", "against"
         shown = [kind for kind in kinds if getattr(self, kind) is not None]
-        shown += ["mode"] if self.objective == MAKESPAN else ["mode", "objective"]
+        shown += ["mode"] if self._is_for_makespan else ["mode", "objective"]
         shown += ["gap", "value" if self.formulation is None else "guess", "optimum"]
         return f"Certificate({', '.join(f'{k}={getattr(self, k)!r}' for k in shown)})"
 
@@ -198,6 +196,7 @@ def method_value(
     """Runs a method as ``solve`` does by default, and values its schedule exactly."""
     from splitmodel._gaps.certificates.data import Data
     from splitmodel._gaps.certificates.rational import unrounded
+    from splitmodel._methods.solve import solve
 
     if naming.method_name(method) == "auto":
         raise naming.Uncertifiable(

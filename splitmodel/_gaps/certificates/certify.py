@@ -11,9 +11,9 @@ from splitmodel._gaps.certificates.data import Data
 from splitmodel._gaps.certificates.enumeration import Enumeration
 from splitmodel._gaps.certificates.exact_points import exact_point
 from splitmodel._gaps.certificates.exact_schedules import exact_schedule
-from splitmodel._gaps.certificates.proof import Step
 from splitmodel._gaps.certificates.prover import NOISE, prove, rounded_down
 from splitmodel._gaps.certificates.rational import simplest
+from splitmodel._gaps.certificates.steps import Step
 from splitmodel._gaps.gap import Gap, gap
 from splitmodel._gaps.subjects import as_method, check_one_subject, in_looser_mode
 from splitmodel._language import (
@@ -24,7 +24,7 @@ from splitmodel._language import (
     Parameter,
     resolve_formulation,
 )
-from splitmodel._problem import MAKESPAN, Instance, check_instance
+from splitmodel._problem import Instance, check_instance
 from splitmodel._solvers import Context, Solver
 from splitmodel._support import VerificationError, check_known
 
@@ -185,7 +185,7 @@ def _least_value(
     instance: Instance, measured: Gap, context: Context
 ) -> tuple[Fraction, tuple[Step, ...]]:
     """Returns a bound on the value of each schedule, and the steps of its proof."""
-    data, is_sum = Data(instance), instance.objective != MAKESPAN
+    data, is_sum = Data(instance), instance.objective.weighted
     if is_sum and instance.mode == "nonpreemptive":
         with suppress(naming.Uncertifiable):  # There are too many sets of jobs.
             return Enumeration(data).optimum(), ()

@@ -12,16 +12,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from splitmodel._gaps.certificates.certificate import Before
 from splitmodel._gaps.certificates.data import Data, Pair
-from splitmodel._gaps.certificates.proof import (
-    Case,
-    Inequality,
-    Step,
-    Weights,
-    inequalities,
-)
+from splitmodel._gaps.certificates.proof import Case, Inequality, inequalities
 from splitmodel._gaps.certificates.rational import shown
+from splitmodel._gaps.certificates.steps import Before, Step, Weights
 
 Rows = dict[int, dict[str, Inequality]]  # By term: constant + Σ coefficient · x ≤ cost.
 

@@ -8,7 +8,6 @@ from itertools import combinations
 
 import numpy as np
 
-from splitmodel._gaps.certificates.certificate import Before
 from splitmodel._gaps.certificates.cost_proof import (
     OrderedCase,
     Rows,
@@ -18,7 +17,6 @@ from splitmodel._gaps.certificates.cost_proof import (
 from splitmodel._gaps.certificates.data import Data, Pair
 from splitmodel._gaps.certificates.evaluation import Linear, LPRow
 from splitmodel._gaps.certificates.floats import as_program
-from splitmodel._gaps.certificates.proof import Step, Weights
 from splitmodel._gaps.certificates.prover import (
     DENOMINATORS,
     NOISE,
@@ -26,6 +24,7 @@ from splitmodel._gaps.certificates.prover import (
     first_aim,
     lowered,
 )
+from splitmodel._gaps.certificates.steps import Before, Step, Weights
 from splitmodel._solvers import Context, Deadline
 
 MAX_STEPS = 20_000

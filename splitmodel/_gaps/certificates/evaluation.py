@@ -151,8 +151,8 @@ def evaluate(
     with np.errstate(all="ignore"), _unlogged():
         model = formulation.model(instance, *arguments)
     objective = objective_of(model)
-    generates = attached(model, Columns) or attached(model, Cuts)
-    if generates if convex else is_generated(model):
+    columns, cuts = attached(model, Columns), attached(model, Cuts)
+    if columns or cuts or (not convex and is_generated(model)):
         raise Generated("it generates its columns or cuts")
 
     names: dict[int, str] = {}

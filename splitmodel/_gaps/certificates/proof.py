@@ -12,13 +12,11 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from splitmodel._gaps.certificates.certificate import Before
 from splitmodel._gaps.certificates.data import Data, Pair
 from splitmodel._gaps.certificates.rational import shown
+from splitmodel._gaps.certificates.steps import Before, Step, Weights
 
 Case = Mapping[Pair, bool]  # Whether each pair decided so far is used.
-Weights = Mapping[str, Fraction]  # From the names of inequalities.
-Step = Pair | Weights  # A branch, followed by its used and its unused side; or a leaf.
 Inequality = tuple[Any, dict[Pair, Any]]  # constant + Σ coefficient · x ≤ T.
 
 

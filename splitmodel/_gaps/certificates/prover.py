@@ -14,12 +14,11 @@ from splitmodel._gaps.certificates.floats import as_program
 from splitmodel._gaps.certificates.proof import (
     Case,
     Inequality,
-    Step,
-    Weights,
     inequalities,
     weighted_bound,
 )
 from splitmodel._gaps.certificates.rational import decimal, simplest
+from splitmodel._gaps.certificates.steps import Step, Weights
 from splitmodel._solvers import Context, Deadline
 
 MAX_STEPS = 200_000
