@@ -18,7 +18,7 @@ QUANTITY_TOLERANCE = 1e-11  # Relative, so that no unit is lost among a billion.
 
 
 def check_file(
-    path: Path, instance: Instance, formulation: str | None
+    path: Path, instance: Instance, formulation: str | None, method: str | None = None
 ) -> tuple[list[str], Certificate | None]:
     """Returns the violations of a saved file, and its certificate if it is one."""
     with about(path):
@@ -30,13 +30,12 @@ def check_file(
                 f"the {path.stem}.certificate.json that search writes."
             )
         if kind != "certificate":
-            if formulation is not None:
-                raise InputError(
-                    "Only a certificate takes --formulation. Leave it out."
-                )
+            if formulation is not None or method is not None:
+                flag = "--method" if formulation is None else "--formulation"
+                raise InputError(f"Only a certificate takes {flag}. Leave it out.")
             return check_result(document, instance), None
         certificate = certificate_from(document)
-    return certificate.check(instance, formulation), certificate
+    return certificate.check(instance, formulation, method=method), certificate
 
 
 def check_result(document: dict[str, Any], instance: Instance) -> list[str]:

@@ -70,7 +70,7 @@ def format_kind(document: Mapping[str, Any], default: str) -> str:
         raise InputError(
             f'The format is {stated!r:.60}. Give "splitmodel-{default}/1".'
         )
-    if version != "1":
+    if version != "1" and (kind, version) != ("certificate", "2"):
         raise InputError(
             f"The format {stated!r:.60} is from a later release. Upgrade splitmodel."
         )

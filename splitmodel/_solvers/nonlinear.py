@@ -28,7 +28,7 @@ class Nonlinear:
         self.squares: list[Any] = []
         self._roots: list[tuple[str, Any]] = []
         self._rows: list[int] = []
-        self._blocks = dict(_blocks(model))
+        self._blocks = dict(semidefinite_blocks(model))
 
     def __bool__(self) -> bool:
         return bool(self.squares or self._blocks)
@@ -76,7 +76,7 @@ class Nonlinear:
         return Approximation(squares, blocks)
 
 
-def _blocks(model: Any) -> Iterator[tuple[str, Any]]:
+def semidefinite_blocks(model: Any) -> Iterator[tuple[str, Any]]:
     """Yields the name and matrix of each block, be it alone, in a list or in a dict."""
     for part in model.block_data_objects(active=True):
         owner = "model" if part is model else part.name
