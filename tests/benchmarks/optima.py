@@ -4,6 +4,8 @@ import argparse
 import time
 from itertools import product
 
+import numpy as np
+
 import splitmodel as sm
 from tests.benchmarks.kinds import SHOPS, shop
 
@@ -38,9 +40,10 @@ def proofs(seed, decimals):
 
 
 def gaps(seed, decimals, part, parts):
-    """Prints the ratio of each of the 108 kinds, or of a part of them."""
+    """Prints the ratio of each of the 108 kinds, or of a random part of them."""
     ratios = []
-    for kind in SHOPS[part - 1 :: parts]:
+    order = np.random.default_rng(0).permutation(len(SHOPS))
+    for kind in (SHOPS[k] for k in sorted(order[part - 1 :: parts])):
         instance = shop(*kind, seed=seed, decimals=decimals)
         ratios.append(sm.solve(instance, time_limit=AUTO_SECONDS).ratio)
         print(f"{ratios[-1]:.3f}", *kind, flush=True)
@@ -57,9 +60,9 @@ def main():
         "--part",
         type=int,
         nargs=2,
-        default=(1, 1),
+        default=(1, 3),
         metavar=("K", "N"),
-        help="every N-th kind from the K-th; all take five minutes",
+        help="the K-th of N random parts of the kinds; 1 1 takes five minutes",
     )
     given = parser.parse_args()
     warm_up()
