@@ -95,10 +95,6 @@ def read_certificate(source: str | PathLike[str]) -> Certificate:
         return certificate_from(read_document(source))
 
 
-def is_certificate(document: dict[str, Any]) -> bool:
-    return document.get("format") in (_FIRST, _SECOND)
-
-
 def certificate_from(document: dict[str, Any]) -> Certificate:
     keys: tuple[str, ...] = _FIRST_KEYS
     if document.get("format") == _SECOND:
