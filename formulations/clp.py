@@ -1,9 +1,11 @@
 """The job configuration LP, by column generation (Correa et al. 2014, Section 6)."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyomo.core as pyo
 
-from splitmodel import Columns, Instance
+from splitmodel import Claims, Columns, Instance
 from splitmodel.formulations._job_pricing import (
     cheapest_job_configuration,
     job_configuration,
@@ -46,6 +48,9 @@ class CLP(ConfigurationLP):
             tolerance=self.epsilon,
         )
         return model
+
+    def claims(self, mode: str) -> Claims:
+        return replace(super().claims(mode), configurations=True)
 
     def jumps(self, instance: Instance) -> list[float]:
         """Returns the guesses from which a set of machines can do a job."""

@@ -71,7 +71,7 @@ class SpareParent(Operator):
         return fractional.rounded(x)
 
     def prove(self, claims: Claims) -> Claims | None:
-        if claims.load != 1 or claims.growth is not None:
+        if not claims.configurations or claims.load != 1:
             return None
         return claims.rounded(1, 1)
 

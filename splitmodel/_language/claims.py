@@ -39,6 +39,8 @@ class Claims:
         time.
     one_big
         Whether each machine has at most one job in all of those above half the value.
+    configurations
+        Whether each job is a mix of ways to do it within the value, as in [CLP].
     quadratic
         The larger of c and (c + Q)/2 at the solution's x, where c = Σ w q x for the
         sizes q, and Q is the quadratic form of Smith's rule (Skutella 2001).
@@ -73,6 +75,7 @@ class Claims:
     mean: bool = False
     reach: "Number | None" = None
     one_big: bool = False
+    configurations: bool = False
     quadratic: "Number | None" = None
     parallel: bool = False
     runs: "Number | None" = None

@@ -144,6 +144,7 @@ def test_a_plain_function_as_a_method_is_told_what_to_do():
     "chain",
     [
         "lst >> orient",
+        "lst >> spare-parent",
         "graph-balancing >> pseudoforest >> orient",
         "convex-quadratic >> pseudoforest >> derandomize",
     ],
