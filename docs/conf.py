@@ -1,0 +1,47 @@
+"""The manual as a site: ``sphinx-build -W docs build/manual``."""
+
+import sys
+from pathlib import Path
+
+import splitmodel
+
+sys.path.insert(0, str(Path(__file__).parent / "_extensions"))
+
+project = "splitmodel"
+release = splitmodel.__version__
+
+extensions = [
+    "myst_parser",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "mathml",
+    "notebooks",
+    "reference",
+]
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 4
+suppress_warnings = ["toc.not_readable"]
+
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+napoleon_use_ivar = True
+napoleon_use_param = False
+napoleon_use_rtype = False
+
+notebook_pages = ["tutorials/*.md", "methods/formulations.md"]
+
+html_theme = "furo"
+html_title = f"splitmodel {release}"
+html_math_renderer = "mathml"
+html_show_copyright = False
+html_static_path = ["_static"]
+html_css_files = ["manual.css"]
+
+
+def link_readme_to_front_page(app, page, source):
+    """The README is no page of the site. The front page says how to install."""
+    source[0] = source[0].replace("../README.md)", "index.md)")
+
+
+def setup(app):
+    app.connect("source-read", link_readme_to_front_page)
