@@ -24,7 +24,9 @@ suppress_warnings = ["toc.not_readable"]
 
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
-napoleon_use_ivar = True
+toc_object_entries_show_parents = "hide"
+napoleon_attr_annotations = False
+napoleon_custom_sections = [("Attributes", "params_style")]  # Several share an entry.
 napoleon_use_param = False
 napoleon_use_rtype = False
 

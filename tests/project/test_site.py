@@ -128,3 +128,7 @@ def test_a_method_has_the_guarantee_of_the_overview(row):
 def test_the_citation_has_the_version():
     papers = (DOCS / "reference" / "papers.md").read_text("utf-8")
     assert f"Version {sm.__version__}}}" in papers
+
+
+def test_no_page_has_a_name_that_sphinx_overwrites():
+    assert not {page.stem for page in DOCS.glob("*.md")} & {"search", "genindex"}
