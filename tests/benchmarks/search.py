@@ -13,7 +13,7 @@ import splitmodel as sm
 FORMULATION, MACHINES, JOBS = "lst-strong", 6, 5
 TARGETS = 1.8, 2.0  # The second is the gap of the paper's family at this size.
 
-# Published worst cases, each with the least gap that counts as reaching it.
+# Each subject's target: its published worst case, or for the last any gap above 3/2.
 KNOWN = {
     "lpt": (Fraction(11, 9), {"method": "lpt", "machines": 3, "jobs": 7}),
     "lawler-labetoulle": (
@@ -70,7 +70,7 @@ def run(seconds, seed):
 
     size = {"machines": MACHINES, "jobs": JOBS}
     found = sm.search(
-        FORMULATION, **size, time_limit=seconds, seed=seed, progress=listen
+        FORMULATION, **size, time_limit=seconds, seed=seed, workers=1, progress=listen
     )
     assert found.certificate.check(found.instance) == []
     return [

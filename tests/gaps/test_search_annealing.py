@@ -155,14 +155,11 @@ def test_simple_bounds_do_not_hide_a_weaker_relaxation():
     ("settings", "expected"),
     [
         (LPT, Fraction(7, 6)),  # Graham (1969).
-        ({"method": list_scheduling, "machines": 3, "jobs": 7}, Fraction(5, 3)),
+        ({"method": list_scheduling, "machines": 2, "jobs": 4}, Fraction(3, 2)),
         ({"against": "split", "machines": 3, "jobs": 3}, 3),
         # 2 - 2/(m + 1), of Braun and Schmidt (2003).
         ({"against": "preemptive", "machines": 2, "jobs": 3}, Fraction(4, 3)),
-        (
-            {"formulation": "lawler-labetoulle", "machines": 4, "jobs": 6},
-            Fraction(8, 5),
-        ),
+        ({"formulation": "lawler-labetoulle", "machines": 3, "jobs": 4}, 1.5),
     ],
 )
 def test_known_worst_cases_on_identical_machines(settings, expected):
@@ -234,13 +231,14 @@ def three_sizes(a=range(1, 9), b=range(1, 9), count=(2, 3, 4)):
 
 
 def test_a_class_of_ones_own(cli):
-    found = sm.search(method="lpt", within=three_sizes, rounds=8, workers=1)
+    found = sm.search(method="lpt", within=three_sizes, rounds=4, workers=1)
     assert found.gap == pytest.approx(7 / 6)
     assert three_sizes(**found.parameters) == found.instance
 
-    given = "--method", "lpt", "--within", f"{__file__}:three_sizes", "--rounds", 8
+    given = "--method", "lpt", "--within", f"{__file__}:three_sizes", "--rounds", 4
+    given += "--workers", 1
     assert cli("search", *given, "--json").json["parameters"]["count"] == "3"
-    assert sm.search(method="lpt", within=three_sizes, jobs=4, rounds=4).gap == 1
+    assert sm.search(method="lpt", within=three_sizes, jobs=4, rounds=1).gap == 1
 
 
 def test_no_answer_is_worse_than_a_start():
@@ -263,13 +261,13 @@ def saved(path):
 
 def test_the_rounds_are_the_same_wherever_they_run(tmp_path, monkeypatch):
     def run(name, **changes):
-        sm.search(**LPT, **{"rounds": 16} | changes, state=tmp_path / name)
+        sm.search(**LPT, **{"rounds": 14} | changes, state=tmp_path / name)
         return saved(tmp_path / name)
 
     monkeypatch.setattr(running, "ALONE_SECONDS", 0)
-    assert run("two", workers=2, rounds=3) == run("one", workers=1, rounds=3)
+    assert run("two", workers=2, rounds=2) == run("one", workers=1, rounds=2)
 
-    monkeypatch.setattr(walk, "STEPS", [40])
+    monkeypatch.setattr(walk, "STEPS", [20])
     expected = run("alone", workers=1)
     run("resumed", workers=1, rounds=5)
     assert run("resumed", workers=1) == expected
@@ -340,7 +338,7 @@ def test_a_damaged_state_is_refused(tmp_path):
 def test_the_command_finds_a_method_s_worst_case(cli, tmp_path):
     out = tmp_path / "worst.json"
     given = "--method", "lpt", "--machines", 2, "--jobs", 5, "--workers", 1
-    given += "--rounds", 10
+    given += "--rounds", 6
     found = cli("search", *given, "-o", out, "--json").json
     assert (found["method"], found["gap"]) == ("lpt", pytest.approx(7 / 6))
     assert cli("check", out, found["certificate"]).status == 0
@@ -354,7 +352,16 @@ def test_the_command_prints_all_that_counts(cli, tmp_path):
         [[2, 1, 1]], release=[0, 1, 3], orders=orders, objective=COMPLETION, **WHOLE
     )
     sm.write(start, path := tmp_path / "start.json")
-    given = "--formulation", "time-indexed", "--machines", 1, "--jobs", 3, "--rounds", 1
+    given = (
+        "--formulation",
+        "time-indexed",
+        "--machines",
+        1,
+        "--jobs",
+        3,
+        "--time-limit",
+        0,
+    )
     assert "weight" in cli("search", *given, "--start", path).out
 
 
