@@ -4,6 +4,7 @@ import atexit
 import gc
 import sys
 import warnings
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -27,9 +28,22 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in solve, bound, gap, check, search, study, generate, guarantee, convert:
-    app.command()(command)
-app.command("list")(listing)
+COMMANDS: dict[Callable[..., None], str] = {  # Each with the example in its help.
+    solve: "solve orders.xlsx --time-limit 10 -o plan.xlsx --plot plan.html",
+    bound: "bound jobs.csv --formulation lst-strong",
+    gap: "gap jobs.csv --formulation lst-strong --certificate proof.json",
+    check: "check jobs.csv proof.json",
+    search: "search --formulation lst --machines 3 --jobs 3 -o worst.json",
+    study: "study --generator uniform --size 2x3 --formulation lst -o study.csv",
+    generate: "generate uniform --machines 3 --jobs 5 -o jobs.json",
+    guarantee: "guarantee lst-strong",
+    convert: "convert jobs.csv jobs.json",
+    listing: "list --json",
+}
+for command, example in COMMANDS.items():
+    # The mark \b keeps the line from being wrapped.
+    epilog = f"\b\nExample: splitmodel {example}"
+    app.command(example.split()[0], epilog=epilog)(command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -26,7 +26,9 @@ Formulation = Annotated[
     str, option("--formulation", "NAME", "A name from 'list', or FILE.py:NAME.")
 ]
 Solver = Annotated[str, option("--solver", "NAME", "A name from 'list', or Pyomo's.")]
-TimeLimit = Annotated[float | None, option("--time-limit", "SECONDS", "Stop by then.")]
+TimeLimit = Annotated[
+    float | None, option("--time-limit", "SECONDS", "Stop after so many seconds.")
+]
 Plot = Annotated[Path | None, option("--plot", "OUT", "Draw to .png, .svg or .pdf.")]
 Seed = Annotated[int, Option("--seed", metavar="K", min=0, help="Seeds all chance.")]
 
