@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from splitmodel._cli.main import COMMANDS
 from splitmodel._problem import MODES, OBJECTIVES
 from tests.data import EXAMPLES
 
@@ -122,3 +123,14 @@ def test_the_help_names_each_objective_and_mode(cli):
         text = " ".join(shown.partition(flag)[2].partition(".")[0].split())
         text = text.replace("- ", "-")  # A line may break at a hyphen.
         assert re.split(", | or ", text) == list(names)
+
+
+def test_the_example_in_each_commands_help_runs(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(EXAMPLES / "looms.csv", "jobs.csv")
+    shutil.copy(EXAMPLES / "orders.xlsx", "orders.xlsx")
+    for example in COMMANDS.values():
+        command, *arguments = example.split()
+        assert f"Example: splitmodel {example}" in cli(command, "--help").out
+        hurry = ["--time-limit", 0.2] if command in ("solve", "search") else []
+        assert cli(command, *arguments, *hurry).status == 0, example

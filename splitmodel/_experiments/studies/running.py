@@ -1,31 +1,23 @@
 """Feeding cases to an executor, and saving their rows as they finish."""
 
-import os
 import secrets
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from queue import SimpleQueue
-from typing import Any, Protocol
+from typing import Any
 
 from splitmodel._experiments.studies.isolation import end_run, search_path, supervise
 from splitmodel._experiments.studies.journal import Journal
 from splitmodel._experiments.studies.plan import Case
 from splitmodel._experiments.studies.rows import Row, compared
-from splitmodel._support import InputError, SolverError
+from splitmodel._support import SolverError
+from splitmodel._support.executors import ExecutorLike, cores, opened
 
 GRACE_SECONDS = 10  # A case is stopped at twice its time limit plus this.
 MAX_SECONDS = 1e9  # A longer timeout overflows the watchdog's clock.
 MAX_SUBMITTED = 1000
-CONNECT_SECONDS = 20
-
-
-class DaskClient(Protocol):
-    def get_executor(self, *, pure: bool) -> Executor: ...
-
-
-ExecutorLike = Executor | DaskClient | str | None
 
 
 def run_cases(
@@ -106,35 +98,9 @@ def _opened(
 ) -> Iterator[tuple[Executor, int]]:
     """Yields the executor, and how many cases it should hold at a time."""
     if executor is None:
-        count = workers or _cores()
+        count = workers or cores()
         with ThreadPoolExecutor(count) as pool:
             yield pool, count
-    elif isinstance(executor, str):
-        with _connected(executor) as client:
-            yield client.get_executor(pure=False), MAX_SUBMITTED
-    elif hasattr(executor, "get_executor"):
-        yield executor.get_executor(pure=False), MAX_SUBMITTED
     else:
-        yield executor, MAX_SUBMITTED
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
-def _connected(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            "A cluster needs Dask. Install it with: pip install distributed"
-        ) from None
-    try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at {address!r:.80}. Give its address, as in "
-            "tcp://HOST:8786."
-        ) from error
+        with opened(executor) as given:
+            yield given, MAX_SUBMITTED

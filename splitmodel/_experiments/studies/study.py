@@ -13,11 +13,11 @@ from splitmodel._experiments.studies import summary
 from splitmodel._experiments.studies.journal import Journal
 from splitmodel._experiments.studies.plan import plan_cases
 from splitmodel._experiments.studies.rows import Row
-from splitmodel._experiments.studies.running import ExecutorLike, run_cases
+from splitmodel._experiments.studies.running import run_cases
 from splitmodel._language import FormulationLike, MethodLike
 from splitmodel._problem import Instance
 from splitmodel._solvers import Solver
-from splitmodel._support import InputError, whole
+from splitmodel._support.executors import ExecutorLike, check_executor
 from splitmodel._support.wording import html_table
 
 T = TypeVar("T")
@@ -119,7 +119,7 @@ def study(
     >>> sm.study("lst-gap", [1], formulations="lst", workers=1)
     <Study: 2 done>
     """
-    _check_executor(executor, workers)
+    check_executor(executor, workers)
     given = generators, sizes, seeds, formulations, methods, solvers
     cases, digest = plan_cases(*given, dict(options or {}), time_limit, optimum)
     if executor is None:  # A cluster may have solvers that this machine lacks.
@@ -130,17 +130,3 @@ def study(
     with nullcontext() if output is None else journal.kept_in(Path(output), keys):
         run_cases(cases, journal, executor, workers, progress or (lambda *_: None))
     return Study(tuple(journal.rows[key] for key in keys), journal.path)
-
-
-def _check_executor(executor: ExecutorLike, workers: int | None) -> None:
-    if workers is not None:
-        whole("workers", workers, 1)
-        if executor is not None:
-            raise InputError(
-                "An executor or cluster has its own workers. Give only one."
-            )
-    if not (isinstance(executor, str | None) or hasattr(executor, "submit")):
-        raise InputError(
-            f"{executor!r:.60} is no executor. Give one from concurrent.futures, or "
-            "the address of a Dask scheduler."
-        )
