@@ -29,7 +29,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 COMMANDS: dict[Callable[..., None], str] = {  # Each with the example in its help.
-    solve: "solve orders.xlsx --time-limit 10 -o plan.xlsx --plot plan.html",
+    solve: "solve jobs.csv --time-limit 10 -o plan.xlsx --plot plan.html",
     bound: "bound jobs.csv --formulation lst-strong",
     gap: "gap jobs.csv --formulation lst-strong --certificate proof.json",
     check: "check jobs.csv proof.json",

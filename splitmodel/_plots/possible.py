@@ -5,7 +5,7 @@ import math
 from splitmodel._language import Chain, Method, Scoped
 from splitmodel._methods.auto.choice import choices
 from splitmodel._methods.auto.run import Auto
-from splitmodel._problem import Instance
+from splitmodel._problem import Fractional, Instance
 
 
 def may_round(method: Method, instance: Instance) -> bool:
@@ -15,5 +15,6 @@ def may_round(method: Method, instance: Instance) -> bool:
     if isinstance(method, Auto):
         best = next(choices(instance, math.inf), None)
         return best is not None and may_round(best[1], instance)
-    is_users = not type(method).__module__.startswith("splitmodel.")
-    return is_users or isinstance(method, Chain)
+    if isinstance(method, Chain):
+        return any(step.gives is Fractional for step in method.steps)
+    return not type(method).__module__.startswith("splitmodel.")

@@ -128,7 +128,6 @@ def test_the_help_names_each_objective_and_mode(cli):
 def test_the_example_in_each_commands_help_runs(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(EXAMPLES / "looms.csv", "jobs.csv")
-    shutil.copy(EXAMPLES / "orders.xlsx", "orders.xlsx")
     for example in COMMANDS.values():
         command, *arguments = example.split()
         assert f"Example: splitmodel {example}" in cli(command, "--help").out

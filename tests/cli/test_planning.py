@@ -18,8 +18,8 @@ LIFTED = "setup-lp >> sherali-adams"
 OWN = """
 import splitmodel as sm
 
-@sm.objective("squares")
-def squares(instance, completion):
+@sm.objective("own_squares")
+def own_squares(instance, completion):
     return completion**2
 
 def plain(instance, completion):
@@ -140,18 +140,18 @@ def test_the_initial_schedule_is_not_made_worse(cli, tmp_path):
 def own(tmp_path):
     (tmp_path / "own.py").write_text(OWN)
     yield tmp_path / "own.py"
-    BY_NAME.pop("squares", None)
+    BY_NAME.pop("own_squares", None)
 
 
 def test_a_users_objective_is_loaded_by_the_option_and_never_by_a_file(cli, own):
     given, copy = own.with_name("given.json"), own.with_name("copy.json")
-    for name in "squares", f"{own}:squares":
+    for name in "own_squares", f"{own}:own_squares":
         given.write_text(json.dumps({"objective": name, "jobs": [{"processing": [3]}]}))
         assert "A file never loads code" in cli("convert", given, copy).err
-        assert "squares" not in BY_NAME
+        assert "own_squares" not in BY_NAME
 
-    assert cli("convert", LOOMS, copy, "--objective", f"{own}:squares").status == 0
-    assert json.loads(copy.read_text())["objective"] == "squares"
+    assert cli("convert", LOOMS, copy, "--objective", f"{own}:own_squares").status == 0
+    assert json.loads(copy.read_text())["objective"] == "own_squares"
     assert "is no objective" in cli("solve", LOOMS, "--objective", f"{own}:plain").err
 
 
@@ -178,7 +178,7 @@ def test_the_level_is_that_of_the_lift(cli, words):
 
 def test_search_and_study_get_the_formulation_at_its_level(cli, monkeypatch):
     def stop(*arguments, **keywords):
-        calls.append(keywords.get("formulations", arguments[0]))
+        calls.append(keywords)
         raise sm.InputError("Far enough.")
 
     calls = []
@@ -186,8 +186,8 @@ def test_search_and_study_get_the_formulation_at_its_level(cli, monkeypatch):
     monkeypatch.setattr(sm, "study", stop)
     cli("search", "--formulation", LIFTED, "--level", 3, "--machines", 2, "--jobs", 2)
     cli("study", "--formulation", f"lst,{LIFTED}", "--level", 3)
-    searched, studied = calls
-    assert searched.lift.level == studied[f"{LIFTED} (level 3)"].lift.level == 3
+    searched, studied = calls[0], calls[1]["formulations"]
+    assert searched["level"] == studied[f"{LIFTED} (level 3)"].lift.level == 3
     assert studied["lst"] == "lst"
     assert "has a level" in cli("study", "--formulation", "lst", "--level", 3).err
     assert (
