@@ -25,6 +25,7 @@ class Objective(str, ABC):
     """
 
     weighted: bool  # Whether weights and orders count.
+    needs_due_dates = False
     kinds: tuple[str, ...] = (ANY_COMPLETION,)  # By which a scope may admit it.
 
     @abstractmethod
@@ -93,6 +94,8 @@ class WeightedCompletion(SumOfCosts):
 
 class WeightedTardiness(SumOfCosts):
     """Σ weight × max(0, completion - due). Without a due date, nothing is late."""
+
+    needs_due_dates = True
 
     def costs(self, instance: "Instance", ends: Floats) -> Floats:
         due = order_due_dates(instance)

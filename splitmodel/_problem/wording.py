@@ -7,7 +7,7 @@ import numpy as np
 from splitmodel._problem.dispatch import due_date, in_turn, machine_name, piece_dates
 from splitmodel._problem.instance import Instance
 from splitmodel._problem.lateness import Delivery, has_due_dates, late_deliveries
-from splitmodel._problem.objectives import WEIGHTED_TARDINESS, WeightedTardiness
+from splitmodel._problem.objectives import WEIGHTED_TARDINESS
 from splitmodel._problem.schedule import Schedule
 from splitmodel._support.wording import html_table, number
 
@@ -95,7 +95,7 @@ def _how_many(late: list[Delivery]) -> str:
 def _remedy(instance: Instance, late: list[Delivery]) -> str:
     if instance.orders and all(found.kind == "job" for found in late):
         return f". Only the orders' due dates count for {WEIGHTED_TARDINESS}."
-    if isinstance(instance.objective, WeightedTardiness):
+    if instance.objective.needs_due_dates:
         return ""
     return f". To avoid that where possible, use --objective {WEIGHTED_TARDINESS}."
 

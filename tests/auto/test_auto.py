@@ -57,6 +57,7 @@ def test_delayed_methods_keep_their_bound_and_their_factor(features):
             assert result.value <= result.guarantee * optimum * (1 + 1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("seconds", [0, 0.03])
 @pytest.mark.usefixtures("counted_clock")

@@ -35,6 +35,7 @@ def example():
     return (np.array([1]),)
 
 
+@pytest.mark.slow
 def test_machine_code_and_python_make_the_same_moves():
     assert compiled(kernel.KERNEL)
     for features in ({"unrelated", "setups"}, {"families", "releases"}):
@@ -75,6 +76,7 @@ def in_a_process(code, **variables):
     return done.stdout.decode().split()
 
 
+@pytest.mark.slow
 def test_one_folder_serves_all_hosts_and_survives_without_jit(filled, monkeypatch):
     before = contents(filled)
     monkeypatch.setattr(platform, "node", lambda: "another")
@@ -86,6 +88,7 @@ def test_one_folder_serves_all_hosts_and_survives_without_jit(filled, monkeypatc
     assert contents(filled) == before
 
 
+@pytest.mark.slow
 def test_another_processor_compiles_in_the_background(filled):
     code = "k = fresh(); print(k.ready(math.inf), compiled(k))"
     assert in_a_process(code, NUMBA_CPU_NAME="generic") == ["False", "True"]
@@ -105,6 +108,7 @@ def test_a_lock_left_behind_and_damaged_code_stop_nothing(filled):
     assert first(*example()) == second(*example()) == drawn
 
 
+@pytest.mark.slow
 def test_without_a_writable_cache_nothing_is_left_behind(cache, tmp_path):
     cache.write_text("A file stands where the folder should be.")
     (temporary := tmp_path / "temporary").mkdir()

@@ -32,6 +32,7 @@ def poor_schedule(instance, seed):
     return sm.Schedule.from_sequence(instance, instance.allowed.argmax(0)[jobs], jobs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("operator", OPERATORS)
 def test_candidates_are_feasible_and_no_worse(operator, objective):

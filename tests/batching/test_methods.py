@@ -28,6 +28,7 @@ def solved(instance, method, best=None):
     return result
 
 
+@pytest.mark.slow
 @each_mode
 def test_the_bound_is_below_the_optimum_and_the_value_within_the_factor(mode):
     """In preemptive mode the optimum compared with is the nonpreemptive one."""

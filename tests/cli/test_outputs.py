@@ -154,6 +154,7 @@ def test_auto_draws_the_relaxation_that_it_rounded(cli):
     assert "support graph" in Path("out.svg").read_text("utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", OUTPUTS, ids=label)
 def test_a_file_that_got_locked_is_saved_beside_itself(cli, fail, monkeypatch, words):
     *command, ending = words

@@ -29,6 +29,7 @@ def tied(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(13))
 def test_the_cuts_keep_the_optimum(seed, monkeypatch):
     instance, every = tied(seed), exact_cuts.CUTS

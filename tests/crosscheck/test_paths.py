@@ -40,6 +40,7 @@ def grids(monkeypatch, seed):
         monkeypatch.setattr("splitmodel._bounds.paths.relaxation.TICKS_A_JOB", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("setups", ["job", "family"])
 def test_no_path_bound_passes_the_optimum(seed, setups, monkeypatch):

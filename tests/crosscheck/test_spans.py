@@ -44,6 +44,7 @@ def test_the_claim_follows_the_span(varied, value, status, note):
     assert [note in text for text in result.notes] == ([True] if note else [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("faulty", [(True,), (False,), (True, False)])
 @pytest.mark.parametrize("fault", ["infeasible", "error"])
 def test_no_faulty_solve_is_believed(monkeypatch, faulty, fault):

@@ -108,6 +108,7 @@ def test_the_gaps_of_the_2014_families_follow_their_formulas(k):
     assert (strong.optimum, strong.proven) == (pytest.approx(1 + PHI), True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("beta", "k"),
     [*itertools.product([2, 2.3, 2.618, 2.7, 3, 3.2], [2, 3]), (2.6, 9), (3.5, 2)],

@@ -172,6 +172,7 @@ def damaged(content, rng):
     return content[:at] + rng.choice(junk) + rest
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::splitmodel.InputWarning")
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_damage_gives_a_message_or_data_but_no_traceback(tmp_path, ending):

@@ -39,6 +39,7 @@ def test_machine_clp_works_on_each_solver(solver):
     assert enumerated.is_threshold(FEASIBLE["machine-clp"], instance, found.lower_bound)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "count"), [("clp", 20), ("machine-clp", 8)])
 def test_generation_equals_enumeration_and_lies_between_lst_and_optimum(name, count):
     for seed in range(count):

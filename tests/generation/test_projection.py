@@ -77,6 +77,7 @@ def test_separation_finds_what_all_the_cuts_give():
         assert bound <= sm.bound(instance, "clp").lower_bound * SLACK, seed
 
 
+@pytest.mark.slow
 def test_a_job_spread_too_widely_for_exact_separation_still_gets_its_cuts():
     """The optimum spreads it evenly: 2 + 160/16. Without cuts the bound is 10.125."""
     instance = sm.Instance(np.full((16, 1), 160), setup=2)

@@ -131,6 +131,7 @@ def test_searching_a_few_lanes_at_a_time_is_sound(mode, seed, monkeypatch):
     assert better.value < poor.value
 
 
+@pytest.mark.slow
 def test_many_jobs_are_searched_in_windows():
     rng = np.random.default_rng(0)
     processing, weight = rng.uniform(10, 20, (5, 300)), rng.uniform(1, 9, 300)

@@ -34,6 +34,7 @@ def assert_optimal(instance, optimum):
     assert (result.status, result.guarantee) == ("optimal", 1)
 
 
+@pytest.mark.slow
 def test_the_reference_optima_are_met():
     for path, optimum in reference_values("optimum"):
         if (instance := sm.read(path)).objective != "makespan":
@@ -97,6 +98,7 @@ def test_a_longer_job_may_complete_first():
     assert_optimal(instance, 17 + 23)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("machines", "jobs"), [(3, 2), (3, 3), (4, 3), (5, 2)])
 def test_similar_jobs_with_one_setup_time_equal_enumeration(machines, jobs):
     """Here the order of completion often differs from that of length."""
@@ -162,6 +164,7 @@ def test_preemptive_mode_without_setups_equals_enumeration():
             assert_optimal(instance, preemptive_optimum(instance))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_no_few_pieces_beat_the_preemptive_answer_with_setups(seed):
     rng = np.random.default_rng(seed)

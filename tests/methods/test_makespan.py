@@ -33,6 +33,7 @@ def test_the_reference_optima_are_met(solver):
             assert (result.status, result.guarantee) == ("optimal", 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "factor", "kind"), THEOREMS)
 def test_bound_and_value_enclose_the_optimum_within_the_factor(method, factor, kind):
     for seed in range(60):
@@ -47,6 +48,7 @@ def test_bound_and_value_enclose_the_optimum_within_the_factor(method, factor, k
         assert np.bincount(pieces.machine[split]).max(initial=0) <= 1, seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strong", [False, True])
 def test_the_search_finds_what_bisection_finds(strong):
     for seed in range(25):

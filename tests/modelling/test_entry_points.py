@@ -3,6 +3,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.data import EXAMPLES, ROOT
 
 PLUGIN = """
@@ -29,6 +31,7 @@ their-method = plugin:method
 """
 
 
+@pytest.mark.slow
 def test_another_package_adds_names_but_cannot_take_ours(tmp_path):
     (tmp_path / "plugin.py").write_text(PLUGIN)
     (info := tmp_path / "plugin-1.dist-info").mkdir()

@@ -37,6 +37,7 @@ def plain_optimum(model):
     return pyo.value(model.objective)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("small_is_large")
 @pytest.mark.parametrize("own", [False, True])
 def test_the_bound_is_the_threshold_of_the_whole_model(own):

@@ -38,6 +38,7 @@ def valid_only_at_the_guess(instance, guess):
     return model
 
 
+@pytest.mark.slow
 def test_a_new_relaxation_lies_between_its_neighbours_and_rounds():
     for seed in range(20):
         instance = unrelated(seed, 6, 3)

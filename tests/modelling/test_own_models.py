@@ -149,6 +149,7 @@ def test_a_certified_gap_is_never_below_1(seed):
     assert certificate.check(instance) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("longest", "bound", "note"),
     [(10, 20, None), (1e6, 2e6, "two solves"), (1e10, 1.5e10, "LP relaxation")],

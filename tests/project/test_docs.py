@@ -33,6 +33,7 @@ def scratch(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name
 )
@@ -42,6 +43,7 @@ def test_the_python_examples_run(page, scratch):
     assert run.returncode == 0, run.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     ["README.md", "docs/getting-started.md", "docs/planning.md", "docs/relaxations.md"],

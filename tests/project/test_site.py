@@ -30,6 +30,7 @@ def printed(code, names):
     return output.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [*TUTORIALS, FORMULATIONS], ids=lambda p: p.name)
 def test_a_page_prints_what_it_shows_in_an_empty_folder(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -20,7 +20,12 @@ def require(name):
     return name
 
 
-@pytest.fixture(params=TESTED)
+@pytest.fixture(
+    params=[
+        pytest.param(name, marks=[] if name == "highs" else pytest.mark.slow)
+        for name in TESTED
+    ]
+)
 def solver(request):
     """Runs a test on every solver."""
     return require(request.param)

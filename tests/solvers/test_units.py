@@ -34,6 +34,7 @@ def bound(instance, name):
     return sm.bound(instance, name).lower_bound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*FORMULATIONS._built_in, "exact"])
 def test_a_bound_is_the_same_in_every_unit(name):
     compared = 0

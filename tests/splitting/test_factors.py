@@ -31,6 +31,7 @@ def check(instance, best, method, factor, **parameters):
     return result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "differing"),
     [

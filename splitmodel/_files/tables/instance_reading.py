@@ -25,7 +25,7 @@ from splitmodel._files.tables.setups import read_setups
 from splitmodel._files.tables.sheets import sort_sheets
 from splitmodel._files.tables.table import Table
 from splitmodel._problem import Bools, Floats
-from splitmodel._problem.objectives import WEIGHTED_TARDINESS
+from splitmodel._problem.objectives import BY_NAME
 from splitmodel._problem.origin import Origin
 from splitmodel._support import InputError
 
@@ -47,7 +47,8 @@ def table_arguments(
     arguments = _settings(times.table)
     if _is_completion_benchmark(sheets):
         arguments = {"mode": "nonpreemptive", "objective": "weighted-completion"}
-    tardiness = (objective or arguments.get("objective")) == WEIGHTED_TARDINESS
+    judged_by = BY_NAME.get(objective or arguments.get("objective", ""))
+    tardiness = judged_by is not None and judged_by.needs_due_dates
 
     optional = {"measure", "lot", "min lot", "max machines"}
     optional |= set() if times.per_unit else {"quantity", "per cycle"}
