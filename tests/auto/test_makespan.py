@@ -45,6 +45,7 @@ def begin(instance):
     return Incumbent(start, bound, sm.Context()), prices
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mode", "features"), MODELLED, ids=named)
 def test_the_bound_holds_and_the_possible_pairs_hold_an_optimum(mode, features):
     for seed in range(3):
@@ -84,6 +85,7 @@ def test_repacking_finds_a_planted_partition():
     assert best.value == 1000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mode", "features"), CASES, ids=named)
 def test_constructions_and_forests_give_feasible_schedules(mode, features):
     """A forest's schedule ends when the kernel says, and its running sums are right."""

@@ -66,6 +66,7 @@ def best_of_whole_jobs(instance):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("mode", MODES)
 def test_auto_meets_enumeration_with_a_valid_bound(objective, mode):
@@ -159,6 +160,7 @@ def test_machine_code_and_python_make_the_same_exchanges():
         assert state.values[0] == pytest.approx(found.value)
 
 
+@pytest.mark.slow
 def test_machine_code_and_python_reorder_a_list_alike():
     assert compiled(whole_jobs.REORDER)
     rng = np.random.default_rng(0)

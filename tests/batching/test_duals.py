@@ -54,6 +54,7 @@ def preemptive_case(batches, guess):
     return "3b" if sets.knapsack(guess)[0].split is None else "3a"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", DUALS)
 def test_an_accepted_guess_is_kept_to_three_halves_on_every_boundary(mode):
     dual, reached = DUALS[mode], Counter()

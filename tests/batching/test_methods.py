@@ -40,6 +40,7 @@ def test_the_bound_is_below_the_optimum_and_the_value_within_the_factor(mode):
             assert mode == "preemptive" or value >= best * (1 - 1e-15)
 
 
+@pytest.mark.slow
 @each_mode
 @pytest.mark.parametrize("draw", [crowded, vast])
 def test_larger_instances_keep_the_factor(draw, mode):

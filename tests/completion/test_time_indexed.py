@@ -61,6 +61,7 @@ def test_generation_meets_the_model_as_written(seed, generated):
     assert found.converged
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(36))
 def test_any_grid_gives_a_bound_for_any_sum(seed):
     objective, unit = OBJECTIVES[seed // 12], [1, 0.37][seed // 3 % 2]

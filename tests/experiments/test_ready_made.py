@@ -27,6 +27,7 @@ def powers(exponent):
     return sm.objective("powers")(lambda instance, completion: completion**exponent)
 
 
+@pytest.mark.slow
 def test_instances_and_files_stand_beside_generators(tmp_path):
     file, output = tmp_path / "pair.csv", tmp_path / "rows.csv"
     sm.write(PAIR, file)
@@ -52,6 +53,7 @@ def test_instances_and_files_stand_beside_generators(tmp_path):
         run()
 
 
+@pytest.mark.slow
 def test_the_command_takes_files_and_never_overwrites_one(tmp_path):
     sm.write(PAIR, tmp_path / "a,b.csv")
 

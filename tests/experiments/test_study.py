@@ -33,6 +33,7 @@ def finished(tmp_path_factory):
     return run(), path, run
 
 
+@pytest.mark.slow
 def test_rows_agree_with_gap_and_solve(finished):
     rows = finished[0].rows
     assert len(rows) == 3 * (1 + 4 * 2)
@@ -141,6 +142,7 @@ def test_bad_arguments_fail_before_any_work(changes, words, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_the_command_saves_rows_a_table_and_a_plot(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "own.py").write_text(

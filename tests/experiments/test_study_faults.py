@@ -71,6 +71,7 @@ def small(path, source=MINE, **changes):
     return found, pool.cases
 
 
+@pytest.mark.slow
 def test_each_fault_costs_only_its_row():
     def raises(instance):
         print("noise on standard output")
@@ -120,6 +121,7 @@ def test_a_generator_that_ignores_its_seed_gives_no_ratio():
     assert "two different instances" in row.message
 
 
+@pytest.mark.slow
 def test_a_killed_study_resumes(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     command, path = [sys.executable, "script.py"], tmp_path / "rows.csv"
@@ -303,6 +305,7 @@ def test_a_broken_executor_blames_no_case(tmp_path):
         assert [row.status for row in run(executor=pool).rows] == ["done", "done"]
 
 
+@pytest.mark.slow
 def test_users_code_runs_on_a_dask_cluster_whose_worker_dies(check_users_code):
     if not os.environ.get("CI"):
         pytest.importorskip("distributed")

@@ -43,6 +43,7 @@ def test_a_huge_table_is_refused():
         sm.latex_table(sm.generate("uniform", machines=101, jobs=100))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
 def test_the_tables_compile(tmp_path):
     methods = {"[a]_1 & 50%": "lst"}

@@ -68,6 +68,7 @@ def seeds(ending):
     return range(25 if ending == ".xlsx" else 120)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_instances_come_back_exactly(tmp_path, ending):
@@ -78,6 +79,7 @@ def test_instances_come_back_exactly(tmp_path, ending):
         assert sm.read(path) == instance
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("ending", [".csv", ".xlsx"])
 def test_wide_tables_come_back_exactly(tmp_path, ending):
@@ -88,6 +90,7 @@ def test_wide_tables_come_back_exactly(tmp_path, ending):
         assert sm.read(path) == instance
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_schedules_come_back_exactly(tmp_path, ending):

@@ -167,6 +167,7 @@ def test_times_come_in_the_unit_of_the_processing_times(table, rows, processing,
     assert "Results are in" in notes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "message"),
     [

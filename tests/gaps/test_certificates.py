@@ -46,6 +46,7 @@ def test_both_ends_match_the_oracles(seed):
     assert float(proof.guess) == pytest.approx(value, rel=2e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["split", "nonpreemptive"])
 @pytest.mark.parametrize("formulation", ["clp", "machine-clp"])
 @pytest.mark.parametrize("seed", [1, 4])

@@ -187,6 +187,7 @@ class SharedMachine(sm.DirectFormulation):
         return model
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sizes", "weights"), [([1, 1, 1], 1), ([2, 3, 4, 5, 7], [3, 1, 4, 2, 5])]
 )

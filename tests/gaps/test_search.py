@@ -110,6 +110,7 @@ def search_until(least, formulation, machines, jobs, mode=None):
     return sm.search(formulation, **size, mode=mode, rounds=300, progress=stop)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formulation", "mode", "size", "least"),
     [
@@ -137,6 +138,7 @@ class BlackBox(LST):
         return LST().relax(instance, context)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("formulation", [rooted, BlackBox()])
 def test_what_cannot_be_certified_is_still_searched(formulation):
     """One job with p = s on two machines has the gap 3/2 in both."""
@@ -164,6 +166,7 @@ def test_the_files_suit_gap_solve_and_check(cli, tmp_path):
     assert "Certified" in cli("search", *arguments, "-o", out).out
 
 
+@pytest.mark.slow
 def test_an_interrupted_search_goes_on_as_if_it_had_not_been(tmp_path):
     def interrupt(progress):
         if progress.step == "round 4":

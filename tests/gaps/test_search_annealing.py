@@ -259,6 +259,7 @@ def saved(path):
     return json.loads(path.read_text())["searches"]
 
 
+@pytest.mark.slow
 def test_the_rounds_are_the_same_wherever_they_run(tmp_path, monkeypatch):
     def run(name, **changes):
         sm.search(**LPT, **{"rounds": 14} | changes, state=tmp_path / name)

@@ -104,6 +104,7 @@ def test_no_scrambling_supports_a_false_claim(formulation, mode, part, tmp_path)
     assert checked >= 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("formulation", "mode"), [CASES[1], CASES[2], CASES[5]])
 def test_a_changed_instance_passes_only_if_the_claim_still_holds(formulation, mode):
     instance, proof = certified(formulation, mode)

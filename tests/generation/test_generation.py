@@ -152,6 +152,7 @@ def test_columns_carry_over_to_the_next_guess():
     assert first_calls == ["price"] + ["point"] * (count - 1)
 
 
+@pytest.mark.slow
 def test_the_documented_relaxation_equals_its_lp_over_all_patterns():
     def in_full(instance, guess):
         model = example(instance, guess)

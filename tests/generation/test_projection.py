@@ -68,6 +68,7 @@ def test_the_cuts_close_in_on_the_worst_case_of_lst_strong(solver):
     assert found.lower_bound == pytest.approx((1 + 5**0.5) / 2 + 1 / 2, abs=1e-5)
 
 
+@pytest.mark.slow
 def test_separation_finds_what_all_the_cuts_give():
     for seed in range(12):
         instance = unrelated(seed, 4, 3)

@@ -33,6 +33,7 @@ def test_starts_are_feasible_with_and_without_time(mode, seed):
         assert sm.verify(instance, construct(instance, deadline)) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("mode", MODES)
 def test_steps_keep_a_schedule_feasible_and_never_worsen_it(mode, seed):

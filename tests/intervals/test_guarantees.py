@@ -160,6 +160,7 @@ def any_chain(rng):
     return sm.Chain(*steps, *[Unchanged()] * rng.integers(2))
 
 
+@pytest.mark.slow
 def test_no_chain_claims_more_than_it_keeps():
     claimed = Counter()
     for seed in range(500):

@@ -50,6 +50,7 @@ def test_moving_lots_alone_comes_close_to_the_least_makespan():
         assert found.value <= 1.05 * makespan_by_milp(instance)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("search", "objective"),
     [
@@ -115,6 +116,7 @@ def test_the_repair_does_not_hide_a_fault_of_the_method():
         sm.solve(PRESSES, half)
 
 
+@pytest.mark.slow
 def test_a_limit_in_steps_makes_a_run_with_lots_repeatable():
     rng = np.random.default_rng(0)
     instance = sm.Instance(

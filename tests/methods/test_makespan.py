@@ -59,6 +59,7 @@ def test_the_search_finds_what_bisection_finds(strong):
         assert found.lower_bound == pytest.approx(expected, rel=1e-6, abs=1e-6), seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "factor", "kind"), THEOREMS)
 def test_the_bound_ignores_the_order_of_jobs_and_machines(method, factor, kind):
     for seed in range(15):
@@ -87,6 +88,7 @@ def test_the_bound_ignores_the_unit_of_time(solver, unit):
         assert result.value <= factor * result.lower_bound * (1 + 1e-5)
 
 
+@pytest.mark.slow
 def test_exact_equals_enumeration_in_split_mode():
     for seed in range(30):
         instance = unrelated(seed, 3, 3)

@@ -25,6 +25,7 @@ ONE_JOB = sm.Instance([[4], [4]], setup=1)
 THREE_JOBS = sm.Instance([2, 2, 2], machines=2, mode="nonpreemptive")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", VALUES)
 def test_the_reference_value_is_the_threshold(name):
     instance, lifted = sm.read(REFERENCE / name), SetupLP() >> sm.SheraliAdams()

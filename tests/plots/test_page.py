@@ -152,6 +152,7 @@ def test_a_billion_machines_are_one_row(show):
     assert texts(page, ".machine title") == ["M1 to M1000000000"]
 
 
+@pytest.mark.slow
 def test_solve_writes_a_page_that_refers_to_no_other_file(cli, tmp_path):
     words = "solve", EXAMPLES / "looms.json", "--method", "lst", "--plot"
     assert cli(*words, tmp_path / "plan.html").status == 0

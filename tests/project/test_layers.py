@@ -118,6 +118,7 @@ def test_no_code_compares_an_objective_with_a_name():
                 assert not (named and "objective" in text), f"{module}: {text}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "heavy"),
     [

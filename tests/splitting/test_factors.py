@@ -65,6 +65,7 @@ def test_two_machines_agrees_with_the_enumeration_on_more_jobs():
         check(instance, best, "two-machines", 1)
 
 
+@pytest.mark.slow
 def test_fixed_machines_is_optimal_when_all_jobs_are_in_the_tail():
     for seed in SEEDS:
         instance = draw(seed)
